@@ -1,0 +1,1 @@
+"""What every layer shares: bilingual text, refusals, cell values, parsing, safe writes."""

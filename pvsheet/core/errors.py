@@ -1,0 +1,15 @@
+"""The one exception that reaches users."""
+
+from pvsheet.core.text import Lang, Text
+
+
+class Refusal(ValueError):
+    """pvsheet will not go on. The message names the cause and the mend, in both languages."""
+
+    def __init__(self, message: Text, lang: Lang | None = None) -> None:
+        super().__init__(message, lang)
+        self.message = message
+        self.lang = lang  # the workbook's language, where the refusal is about a workbook
+
+    def __str__(self) -> str:
+        return self.message.en

@@ -1,0 +1,177 @@
+"""Numbers and dates as people type them in Brazil and elsewhere."""
+
+import math
+import re
+from collections.abc import Iterable
+from datetime import date, datetime
+from decimal import Decimal
+from numbers import Real
+from typing import Literal
+
+from pvsheet.core.cells import from_serial
+from pvsheet.core.errors import Refusal
+from pvsheet.core.text import MONTHS, Text, fold
+
+DecimalMark = Literal[",", "."]
+
+_QUANTITY = re.compile(
+    r"(?P<outer>[-+]?)\s*(?P<money>R\$)?\s*(?P<inner>[-+]?)\s*"
+    r"(?P<digits>[0-9][0-9., ]*[0-9]|[0-9]|[.,][0-9]+)(?P<exponent>[eE][-+]?[0-9]{1,3})?"
+    r"\s*(?P<unit>[^-+0-9.,\s].*)?",
+    re.IGNORECASE,
+)
+_SPELLINGS: dict[DecimalMark, re.Pattern[str]] = {
+    ",": re.compile(r"([1-9]\d{0,2}(\.\d{3})+|[1-9]\d{0,2}( \d{3})+|\d*)(,\d+)?"),
+    ".": re.compile(r"([1-9]\d{0,2}(,\d{3})+|[1-9]\d{0,2}( \d{3})+|\d*)(\.\d+)?"),
+}
+_NOT_A_NUMBER = Text(
+    "“{value}” não é um número. Escreva, por exemplo, 450 ou 0,85.",
+    "“{value}” is not a number. Write, for example, 450 or 0.85.",
+)
+_AMBIGUOUS = Text(
+    "“{value}” é ambíguo: pode ser milhar ou decimal. Escreva {whole} ou {fraction}.",
+    "“{value}” is ambiguous: thousands or decimals. Write {whole} or {fraction}.",
+)
+_WRONG_UNIT = Text(
+    "“{value}” traz a unidade “{unit}”, que não cabe aqui. Escreva só o número{expected}.",
+    "“{value}” has the unit “{unit}”, which does not fit here. Write the number alone{expected}.",
+)
+_NOT_A_DATE = Text(
+    "“{value}” não é uma data. Escreva dia/mês/ano, como 01/03/2027, ou 2027-03-01.",
+    "“{value}” is not a date. Write 2027-03-01, or day/month/year.",
+)
+_COMMON_UNITS = ("%", "R$", "kWh", "kWp", "kW", "R$/kWh", "km", "°")
+
+
+def _match(text: str) -> re.Match[str] | None:
+    found = _QUANTITY.fullmatch(" ".join(text.replace("−", "-").split()))
+    return None if found is None or (found["outer"] and found["inner"]) else found
+
+
+def _readings(found: re.Match[str]) -> dict[DecimalMark, Decimal]:
+    """What the digits mean under each decimal mark that they fit."""
+    digits = found["digits"]
+    sign = "-" if "-" in (found["outer"], found["inner"]) else ""
+    return {
+        mark: Decimal(
+            sign
+            + re.sub(rf"[^0-9{mark}]", "", digits).replace(",", ".")
+            + (found["exponent"] or "")
+        )
+        for mark, spelling in _SPELLINGS.items()
+        if spelling.fullmatch(digits)
+    }
+
+
+def decimal_mark(values: Iterable[object]) -> DecimalMark | None:
+    """The decimal mark that these values show, or None if they show neither or both."""
+    seen: set[DecimalMark] = set()
+    for value in values:
+        if isinstance(value, str) and ("," in value or "." in value) and (found := _match(value)):
+            readings = _readings(found)
+            if len(readings) == 1:
+                seen.update(readings)
+    return seen.pop() if len(seen) == 1 else None
+
+
+def parse_number(
+    value: object,
+    mark: DecimalMark | None = None,
+    units: Iterable[str] = _COMMON_UNITS,
+    bounds: tuple[float, float] = (-math.inf, math.inf),
+) -> float:
+    """Read `1.234,56`, `R$ 0,85`, `18 %` or `450 kWh`.
+
+    A unit outside `units` is refused, so that 450 MWh never passes as 450 kWh. `1.234` follows
+    `mark`; without one it is refused, unless only one reading lies within `bounds`.
+    """
+    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+        if math.isfinite(value):
+            return float(value)
+    elif isinstance(value, str) and (found := _match(value)) and (readings := _readings(found)):
+        _check_unit(value, found, tuple(units))
+        scale = 100 if (found["unit"] or "").startswith("%") else 1
+        numbers = {key: float(reading / scale) for key, reading in readings.items()}
+        if mark in numbers:
+            numbers = {mark: numbers[mark]}
+        possible = {n for n in numbers.values() if bounds[0] <= n <= bounds[1]}
+        if len(possible) > 1:
+            digits = found["digits"]
+            whole = re.sub(r"\D", "", digits)
+            raise Refusal(_AMBIGUOUS.format(value=value, whole=whole, fraction=digits + "0"))
+        number = possible.pop() if possible else min(numbers.values(), key=abs)
+        if math.isfinite(number):
+            return number
+    raise Refusal(_NOT_A_NUMBER.format(value="" if value is None else value))
+
+
+def _check_unit(value: str, found: re.Match[str], units: tuple[str, ...]) -> None:
+    def squeeze(unit: str) -> str:
+        return "".join(unit.casefold().replace("º", "°").replace("²", "2").split())
+
+    # "R$ 0,85/kWh" carries its unit on both sides, and "450 kWh" may leave out "/month".
+    unit = (found["money"] or "") + (found["unit"] or "")
+    allowed = {squeeze(form) for known in units for form in (known, known.split("/")[0])}
+    if unit and squeeze(unit) not in allowed:
+        expected = Text(f", em {units[0]}", f", in {units[0]}") if 0 < len(units) < 4 else ""
+        raise Refusal(_WRONG_UNIT.format(value=value, unit=unit, expected=expected))
+
+
+def month_number(name: str) -> int | None:
+    """1 to 12 for a month's name or abbreviation in either language."""
+    folded = fold(name)
+    for number, (short, full) in enumerate(zip(MONTHS, _MONTH_NAMES, strict=True), start=1):
+        if folded in (short.pt, short.en.lower(), *full.split()):
+            return number
+    return None
+
+
+_MONTH_NAMES = (
+    "janeiro january",
+    "fevereiro february",
+    "marco march",
+    "abril april",
+    "maio",
+    "junho june",
+    "julho july",
+    "agosto august",
+    "setembro september sept",
+    "outubro october",
+    "novembro november",
+    "dezembro december",
+)
+_TIME_OF_DAY = re.compile(r"[T ]\d{1,2}:\d{2}(:\d{2}(\.\d+)?)?Z?$")
+_SERIALS = (20_000, 110_000)  # 1954 to 2201; a smaller number is a year or a slip, not a date
+
+
+def parse_date(value: object, date1904: bool = False) -> date:
+    """Read a date, a serial number, `2027-03-01`, `01/03/2027` (day first) or `mar/2027`."""
+    if isinstance(value, datetime):
+        return value.date()
+    if isinstance(value, date):
+        return value
+    if isinstance(value, str) and re.fullmatch(r"\s*[0-9]{5}\s*", value):
+        value = float(value)
+    if isinstance(value, Real | Decimal) and _SERIALS[0] <= float(value) <= _SERIALS[1]:
+        return from_serial(float(value), date1904)
+    if isinstance(value, str) and (day := _date_from_words(value)):
+        return day
+    raise Refusal(_NOT_A_DATE.format(value="" if value is None else value))
+
+
+def _date_from_words(text: str) -> date | None:
+    words = [word for word in fold(_TIME_OF_DAY.sub("", text.strip())).split() if word != "de"]
+    if len(words) not in (2, 3):
+        return None
+    if len(words[0]) != 4 or not words[0].isdigit():
+        if len(words) == 3 and month_number(words[0]):
+            words[:2] = words[1], words[0]
+        words.reverse()
+    year, month, day = [*words, "1"][:3]
+    # "03/27" could be a day or a year; "mar/27" and "01/03/27" cannot.
+    if len(year) == 2 and (len(words) == 3 or month_number(month)):
+        year = "20" + year
+    try:
+        return date(int(year), month_number(month) or int(month), int(day)) if year[3:] else None
+    except (ValueError, OverflowError):
+        return None

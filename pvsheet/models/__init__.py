@@ -1,0 +1,1 @@
+"""Plain NumPy functions. Leading axes are cases; nothing here reads files or addresses users."""
