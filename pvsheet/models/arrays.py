@@ -1,0 +1,29 @@
+"""Array conventions of the models: cases lead, and time or months run along the last axis."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array: TypeAlias = NDArray[Any]
+
+
+def floats(values: ArrayLike) -> Array:
+    return np.asarray(values, dtype=float)
+
+
+def per_case(values: ArrayLike) -> Array:
+    """One value a case, given an axis so that it broadcasts against a series."""
+    return floats(values)[..., np.newaxis]
+
+
+def ratio(numerator: ArrayLike, denominator: ArrayLike, otherwise: float = np.nan) -> Array:
+    """A quotient that is `otherwise` where the denominator is zero."""
+    top, bottom = np.broadcast_arrays(floats(numerator), floats(denominator))
+    return np.divide(top, bottom, out=np.full(top.shape, otherwise), where=bottom != 0)
+
+
+def filled(override: ArrayLike, automatic: ArrayLike) -> Array:
+    """The override where it is given (not NaN), else the automatic value."""
+    given = floats(override)
+    return np.where(np.isnan(given), automatic, given)
