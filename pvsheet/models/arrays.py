@@ -20,7 +20,7 @@ def per_case(values: ArrayLike) -> Array:
 def ratio(numerator: ArrayLike, denominator: ArrayLike, otherwise: float = np.nan) -> Array:
     """A quotient that is `otherwise` where the denominator is zero."""
     top, bottom = np.broadcast_arrays(floats(numerator), floats(denominator))
-    return np.divide(top, bottom, out=np.full(top.shape, otherwise), where=bottom != 0)
+    return np.divide(top, bottom, out=np.full(top.shape, float(otherwise)), where=bottom != 0)
 
 
 def filled(override: ArrayLike, automatic: ArrayLike) -> Array:
