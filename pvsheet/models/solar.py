@@ -35,8 +35,8 @@ TEMPERATURE_FIT = np.array(
     ]
 )
 TEMPERATURE_FIT_LATITUDES = (-34.0, 5.0)
-# The cells' irradiance-weighted rise over the month's mean air, °C for each kWh/m² a day.
-CELL_HEATING = 4.5
+# Cells run this far above the air, °C: a NOCT of 45 °C at the 640 W/m² of a typical kWh.
+CELL_HEATING = 20.0
 
 
 def declination(day: ArrayLike = MEAN_DAYS) -> Array:
@@ -143,6 +143,6 @@ def monthly_yield(
     of reflection. `temperature_loss` is the share of power lost for each °C of cell above 25.
     """
     sun = floats(plane)
-    cell = floats(temperature) + per_case(cell_heating) * sun
+    cell = floats(temperature) + per_case(cell_heating)
     derating = (1 - per_case(losses)) * (1 - per_case(temperature_loss) * (cell - 25))
     return sun * DAYS_IN_MONTH * derating

@@ -1,0 +1,227 @@
+"""A named, typed value: what inputs, outputs, table columns and function arguments share."""
+
+import difflib
+import math
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any, Literal, TypeAlias
+
+from pvsheet.core.cells import Cell, CellError, to_serial
+from pvsheet.core.errors import Refusal
+from pvsheet.core.parse import DecimalMark, parse_date, parse_number
+from pvsheet.core.text import Lang, Text, as_text, fold, format_number, join, spell
+
+Kind = Literal["number", "integer", "rate", "money", "text", "date", "choice", "switch"]
+Row: TypeAlias = dict[str, Any]
+NO_TEXT = Text("", "")
+NO_RESULT = "—"  # what a cell shows for a result that does not exist
+NUMERIC_KINDS = ("number", "integer", "rate", "money")
+
+
+@dataclass(frozen=True)
+class Choice:
+    value: str
+    label: Text
+    aliases: tuple[str, ...] = ()
+
+    @property
+    def spellings(self) -> tuple[str, ...]:
+        return (self.label.pt, self.label.en, self.value, *self.aliases)
+
+
+SWITCH = (
+    Choice("yes", Text("sim", "yes"), ("true", "verdadeiro", "1", "s", "y")),
+    Choice("no", Text("não", "no"), ("nao", "false", "falso", "0", "n")),
+)
+
+_BLANK = Text("está em branco. Informe {expected}.", "is blank. Give {expected}.")
+_HOLDS_ERROR = Text("contém o erro {code}. Corrija-o.", "holds the error {code}. Mend it.")
+_UNFIT = Text(
+    "“{value}” não serve. Informe {expected}.", "“{value}” does not fit. Give {expected}."
+)
+_PERCENT = Text(
+    "{value} seria {percent}%. Se quis dizer {value} por cento, escreva {value}%.",
+    "{value} would be {percent}%. If you meant {value} per cent, write {value}%.",
+)
+_PERHAPS = Text(" Você quis dizer: {names}?", " Did you mean: {names}?")
+
+
+def is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not value.strip())
+
+
+def suggest(name: str, known: Iterable[str], most: int = 3) -> Text:
+    """A sentence that offers the known names nearest to `name`; empty if none is near."""
+    by_fold = {fold(candidate): candidate for candidate in known}
+    near = difflib.get_close_matches(fold(name), by_fold, most, 0.6)
+    return _PERHAPS.format(names=", ".join(by_fold[key] for key in near)) if near else NO_TEXT
+
+
+@dataclass(frozen=True)
+class Field:
+    """In Python a choice is its English value, a switch a bool, and a blank None."""
+
+    key: str
+    label: Text
+    kind: Kind = "number"
+    _: KW_ONLY
+    unit: Text | str = ""
+    minimum: float = -math.inf
+    maximum: float = math.inf
+    choices: tuple[Choice, ...] = ()
+    optional: bool = False
+    decimals: int = 2
+    help: Text = NO_TEXT
+
+    @property
+    def options(self) -> tuple[Choice, ...]:
+        return SWITCH if self.kind == "switch" else self.choices
+
+    @property
+    def unit_text(self) -> Text:
+        return as_text(self.unit or ("R$" if self.kind == "money" else ""))
+
+    @property
+    def heading(self) -> Text:
+        unit = self.unit_text
+        return self.label + " (" + unit + ")" if unit.en else self.label
+
+    @property
+    def name(self) -> Text:
+        """How a message names the field: by its label and by the key that `--set` takes."""
+        return self.label + f" ({self.key})"
+
+    @property
+    def expected(self) -> Text:
+        if self.options:
+            labels = [Text(c.label.pt, c.value) for c in self.options]
+            return Text("uma destas opções: ", "one of: ") + join(", ", labels)
+        if self.kind in ("text", "date"):
+            return Text("um texto", "a text") if self.kind == "text" else Text("uma data", "a date")
+        what = Text("um número", "a number")
+        if self.kind == "integer":
+            what = Text("um número inteiro", "a whole number")
+        low, high = self._bound(self.minimum), self._bound(self.maximum)
+        if math.isfinite(self.minimum) and math.isfinite(self.maximum):
+            what += Text(" de ", " from ") + low + Text(" a ", " to ") + high
+        elif math.isfinite(self.minimum):
+            what += Text(" a partir de ", " of at least ") + low
+        elif math.isfinite(self.maximum):
+            what += Text(" até ", " of at most ") + high
+        return what + " (" + self.unit_text + ")" if self.unit_text.en else what
+
+    def _bound(self, bound: float) -> Text:
+        shown = float(bound * 100 if self.kind == "rate" else bound)
+        return Text(spell(shown, "pt"), spell(shown, "en")) + ("%" if self.kind == "rate" else "")
+
+    def parse(self, value: object, mark: DecimalMark | None = None, date1904: bool = False) -> Any:
+        """The value as Python holds it, or a Refusal that names this field and the mend."""
+        try:
+            return self._parse(value, mark, date1904)
+        except Refusal as refusal:
+            raise Refusal(self.name + ": " + refusal.message) from None
+
+    def _parse(self, value: object, mark: DecimalMark | None, date1904: bool) -> Any:
+        if isinstance(value, CellError):
+            raise Refusal(_HOLDS_ERROR.format(code=value.code))
+        if is_blank(value):
+            if self.optional:
+                return None
+            raise Refusal(_BLANK.format(expected=self.expected))
+        if self.kind == "date":
+            return self._date(value, date1904)
+        if self.kind in NUMERIC_KINDS:
+            return self._number(value, mark)
+        words = spell(value, "en").strip()
+        if self.kind == "text":
+            return words
+        chosen = self._spellings.get(fold(words))
+        if chosen is None or words.startswith("-"):
+            raise Refusal(_UNFIT.format(value=words, expected=self.expected))
+        return chosen == "yes" if self.kind == "switch" else chosen
+
+    @cached_property
+    def _spellings(self) -> dict[str, str]:
+        return {fold(word): choice.value for choice in self.options for word in choice.spellings}
+
+    @cached_property
+    def _units(self) -> tuple[str, ...]:
+        units = ("%",) if self.kind == "rate" else ()
+        if self.kind == "rate" and self.unit_text.en:
+            units += (f"%{self.unit_text.pt}", f"%{self.unit_text.en}", "%a.a.")
+        elif self.unit_text.en:
+            units += (self.unit_text.en, self.unit_text.pt)
+        return units
+
+    def _date(self, value: object, date1904: bool) -> date:
+        """A date's bounds are years."""
+        day = parse_date(value, date1904)
+        if not self.minimum <= day.year <= self.maximum:
+            years = Text("uma data de {0} a {1}", "a date from {0} to {1}")
+            span = Text(*(years[k].format(self.minimum, self.maximum) for k in ("pt", "en")))
+            raise Refusal(_UNFIT.format(value=day, expected=span))
+        return day
+
+    def _number(self, value: object, mark: DecimalMark | None) -> float | int:
+        if type(value) is float and math.isfinite(value):
+            number = value
+        else:
+            number = parse_number(value, mark, self._units, (self.minimum, self.maximum))
+        fits = self.minimum <= number <= self.maximum
+        if fits and (self.kind != "integer" or number.is_integer()):
+            return int(number) if self.kind == "integer" else number
+        meant_percent = self.kind == "rate" and self.minimum <= number / 100 <= self.maximum
+        if meant_percent and "%" not in str(value):
+            raise Refusal(_PERCENT.format(value=number, percent=number * 100))
+        raise Refusal(_UNFIT.format(value=value, expected=self.expected))
+
+    def to_cell(self, value: Any, lang: Lang, date1904: bool = False) -> Cell:
+        """What a workbook in `lang` holds for a Python value."""
+        if value is None or value != value:
+            return None
+        if isinstance(value, Text):
+            return value[lang]
+        if self.options:
+            wanted = ("yes" if value else "no") if self.kind == "switch" else value
+            return next(choice.label[lang] for choice in self.options if choice.value == wanted)
+        if isinstance(value, date):
+            return to_serial(value, date1904)
+        return str(value) if self.kind == "text" else float(value)
+
+    def from_cell(self, cell: Cell, date1904: bool = False) -> Any:
+        """A computed cell as Python holds it; None where there is no result."""
+        if is_blank(cell) or cell == NO_RESULT or isinstance(cell, CellError):
+            return None
+        if self.kind in NUMERIC_KINDS:
+            if isinstance(cell, str):
+                return None
+            number = float(cell or 0)
+            return int(number) if self.kind == "integer" and number.is_integer() else number
+        if self.options and fold(spell(cell, "en")) not in self._spellings:
+            return cell
+        return self._parse(cell, None, date1904)
+
+    def show(self, value: Any, lang: Lang, with_unit: bool = True) -> str:
+        """The value as a reader of `lang` expects it."""
+        if value is None:
+            return NO_RESULT
+        if isinstance(value, list | tuple):
+            distinct = value[:1] if len(set(value)) == 1 else value
+            shown = [self.show(item, lang, False) for item in distinct[:-1]]
+            return "; ".join([*shown, self.show(distinct[-1], lang, with_unit)])
+        if self.options and (self.kind == "switch" or value in self._spellings.values()):
+            return str(self.to_cell(value, lang))
+        if self.kind not in NUMERIC_KINDS:
+            return spell(value, lang)
+        unit = self.unit_text[lang] if with_unit else ""
+        if self.kind == "rate":
+            return f"{format_number(value * 100, lang, self.decimals)}% {unit}".strip()
+        if self.kind == "integer":
+            whole = format_number(value, lang, 0) if abs(value) > 9999 else f"{value:.0f}"
+            return f"{whole} {unit}".strip()
+        number = format_number(value, lang, self.decimals)
+        if unit.startswith("R$"):
+            return ("-" if number.startswith("-") else "") + f"R$ {number.lstrip('-')}{unit[2:]}"
+        return f"{number} {unit}".strip()

@@ -1,0 +1,11 @@
+"""The PV_* spreadsheet functions. Importing this package registers those of every module in it."""
+
+import pkgutil
+from importlib import import_module
+
+from pvsheet.functions.registry import REGISTRY, Function, Param, register
+
+for _module in pkgutil.iter_modules(__path__):
+    import_module(f"{__name__}.{_module.name}")
+
+__all__ = ["REGISTRY", "Function", "Param", "register"]
