@@ -1,0 +1,114 @@
+"""Sizing a stand-alone system for its worst month. Counts round up.
+
+The method by current is that of Melo, Oliveira and Vieira (CBA 2012), with the two safety factors
+of CRESESB's engineering manual. It suits controllers that join the array straight to the battery.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pvsheet.models import solar
+from pvsheet.models.arrays import Array, floats, per_case, ratio
+from pvsheet.models.lifecycle import round_up
+
+# Bennett's monthly coefficients as Melo, Oliveira and Vieira list them.
+BENNETT_A = np.array([225, 221, 221, 188, 197, 235, 264, 291, 260, 235, 207, 237]) / 1e3
+BENNETT_B = np.array([4812, 5026, 5142, 5574, 5423, 4780, 4386, 3768, 4242, 4744, 4816, 4343]) / 1e4
+BENNETT_C = np.array([7, 6, 5, 5, 4, 4, 4, 6, 6, 5, 7, 7]) / 1e4
+# Our reading: c is for each 10 m. For each metre, a clear January at 480 m would get more sun than
+# the top of the atmosphere.
+BENNETT_ALTITUDE_UNIT = 10.0
+TILTS = np.arange(solar.MINIMUM_TILT, 71.0)  # searched for the worst month, a degree apart
+# A nominal 12 V lithium battery is sold as 12.8 V.
+VOLTAGE_TOLERANCE = 0.07
+
+
+def irradiation_from_sunshine(
+    latitude: ArrayLike, sunshine_hours: ArrayLike, altitude: ArrayLike = 0.0
+) -> Array:
+    """Horizontal kWh/m² a day from hours of bright sun a day: H/H₀ = a + b·n/N + c·altitude."""
+    sunny = ratio(sunshine_hours, solar.day_length(latitude), 0)
+    height = per_case(altitude) / BENNETT_ALTITUDE_UNIT
+    return solar.extraterrestrial(latitude) * (BENNETT_A + BENNETT_B * sunny + BENNETT_C * height)
+
+
+def worst_month_tilt(
+    latitude: ArrayLike, azimuth: ArrayLike, horizontal: ArrayLike, albedo: ArrayLike = 0.2
+) -> Array:
+    """The one of `TILTS` that gives the darkest month the most sun."""
+    plane = solar.plane_irradiation(
+        per_case(latitude),
+        TILTS,
+        per_case(azimuth),
+        floats(horizontal)[..., None, :],
+        per_case(albedo),
+    )
+    return TILTS[plane.min(axis=-1).argmax(axis=-1)]
+
+
+def corrected_load(daily_wh: ArrayLike, system_voltage: ArrayLike, efficiency: ArrayLike) -> Array:
+    """Ah a day that the array must give. `efficiency` is conversion × wiring × battery."""
+    return floats(daily_wh) / floats(system_voltage) / floats(efficiency)
+
+
+def modules_in_parallel(
+    design_current: ArrayLike, module_current: ArrayLike, derating: ArrayLike = 0.9
+) -> Array:
+    """`design_current` is the corrected load over the worst month's peak sun hours."""
+    return round_up(floats(design_current) / (floats(derating) * floats(module_current)))
+
+
+def modules_in_series(
+    system_voltage: ArrayLike, hot_voltage: ArrayLike, charging_factor: ArrayLike = 1.2
+) -> Array:
+    """Enough to reach the charging voltage with the modules at their hottest."""
+    return round_up(floats(charging_factor) * floats(system_voltage) / floats(hot_voltage))
+
+
+def controllers(
+    strings: ArrayLike,
+    short_circuit_current: ArrayLike,
+    controller_current: ArrayLike,
+    safety_factor: ArrayLike = 1.25,
+) -> Array:
+    current = floats(safety_factor) * floats(strings) * floats(short_circuit_current)
+    return round_up(current / floats(controller_current))
+
+
+def bank_capacity(
+    daily_ah: ArrayLike,
+    autonomy_days: ArrayLike,
+    depth: ArrayLike,
+    temperature_factor: ArrayLike = 1.0,
+) -> Array:
+    """Rated Ah, at the system's voltage, that carry the load through days without any source."""
+    return floats(daily_ah) * floats(autonomy_days) / (floats(depth) * floats(temperature_factor))
+
+
+def batteries_in_series(system_voltage: ArrayLike, battery_voltage: ArrayLike) -> Array:
+    """NaN where no whole number of these batteries makes the system's voltage.
+
+    >>> batteries_in_series(24, [2, 12, 12.8, 9, 48])
+    array([12.,  2.,  2., nan, nan])
+    """
+    system, battery = floats(system_voltage), floats(battery_voltage)
+    count = np.maximum(np.floor(system / battery + 0.5), 1)
+    excess = np.round(count * battery / system - 1, 9)
+    return np.where((excess >= 0) & (excess <= VOLTAGE_TOLERANCE), count, np.nan)
+
+
+def panels_for_energy(
+    daily_wh: ArrayLike,
+    panel_wp: ArrayLike,
+    sun_hours: ArrayLike,
+    efficiency: ArrayLike = 0.7,
+    margin: ArrayLike = 1.2,
+) -> Array:
+    """margin × load / (efficiency × Wp × peak sun hours); infinite where a load has no sun.
+
+    >>> panels_for_energy([5000, 7000, 9000], 46, 4.97)
+    array([38., 53., 68.])
+    """
+    needed = floats(margin) * np.maximum(floats(daily_wh), 0)
+    each = floats(efficiency) * floats(panel_wp) * floats(sun_hours)
+    return np.where(needed > 0, round_up(ratio(needed, each, np.inf)), 0)
