@@ -1,0 +1,113 @@
+"""A wind and PV plant: its yield, and the two responses that its mix trades against each other.
+
+Shares of capacity lie along the last axis, wind first. Capacity is MW and energy MWh.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pvsheet.models import wind
+from pvsheet.models.arrays import Array, floats, per_case, ratio
+from pvsheet.models.solar import DAYS_IN_MONTH
+
+SENSES = ("max", "min")  # emission density, LCOE
+# How far a curve's peak may lie from the rating. Tables are rounded; a slip of units is far beyond.
+RATING_TOLERANCE = 0.25
+
+
+@dataclass(frozen=True)
+class Turbine:
+    """Give either `cp` or `power_kw` at each of `speeds`."""
+
+    rated_mw: float
+    swept_area: float  # m²
+    speeds: Array  # m/s
+    cp: Array | None = None
+    power_kw: Array | None = None  # at the standard air density
+
+    def monthly_energy(
+        self,
+        hub_speed: ArrayLike,
+        method: str = "weibull",
+        shape: ArrayLike = wind.RAYLEIGH,
+        density: float = wind.AIR_DENSITY,
+    ) -> Array:
+        """MWh from one turbine before losses, for twelve mean speeds at the hub.
+
+        `weibull` spreads each month's speeds over the power curve. `monthly_mean` holds the wind
+        at its mean all month, and reads a Cp table through its least-squares cubic.
+        """
+        rated_kw = 1000 * self.rated_mw
+        if self.cp is None:
+            # IEC 61400-12-1: thinner air moves the curve to higher speeds.
+            speeds = self.speeds * (wind.AIR_DENSITY / density) ** (1 / 3)
+            curve = speeds, np.asarray(self.power_kw)
+        else:
+            curve = wind.curve_from_cp(self.speeds, self.cp, self.swept_area, density, rated_kw)
+        if method == "weibull":
+            power = wind.mean_power(hub_speed, *curve, shape)
+        elif self.cp is None:
+            power = wind.power_from_curve(hub_speed, *curve)
+        else:
+            cubic = wind.power_from_cubic_cp(
+                hub_speed, self.speeds, self.cp, self.swept_area, density
+            )
+            power = np.minimum(cubic, rated_kw)
+        return power * DAYS_IN_MONTH * 24 / 1000
+
+
+def pv_monthly_energy(
+    irradiation: ArrayLike,
+    temperature: ArrayLike,
+    performance: ArrayLike = 0.75,
+    temperature_loss: ArrayLike = 0.0042,
+) -> Array:
+    """MWh for each MW, from kWh/m² a day; less `temperature_loss` for each °C of air above 25."""
+    heat = per_case(temperature_loss) * (floats(temperature) - 25).clip(0)
+    return floats(irradiation) * DAYS_IN_MONTH * per_case(performance) * (1 - heat).clip(0)
+
+
+def shares_of(wind_share: ArrayLike) -> Array:
+    return np.stack([floats(wind_share), 1 - floats(wind_share)], axis=-1)
+
+
+def emission_density(energy: ArrayLike, area: ArrayLike, emission_factor: ArrayLike) -> Array:
+    """tCO₂ avoided a year on each km²."""
+    return ratio(floats(emission_factor) * floats(energy), area)
+
+
+def firm_energy(density: ArrayLike, area: ArrayLike, emission_factor: ArrayLike) -> Array:
+    """The energy that an emission density stands for."""
+    return ratio(floats(density) * floats(area), emission_factor)
+
+
+@dataclass(frozen=True)
+class Sources:
+    """What one MW of each source yields, takes and costs: pairs of wind and PV."""
+
+    energy: Array  # MWh a year
+    area: Array  # km²
+    investment: Array  # R$
+    om_cost: Array  # R$ a year
+    emission_factor: float  # tCO₂/MWh
+    recovery_factor: float  # the share of the investment that each year repays, with interest
+
+    def emission_density(self, shares: Array) -> Array:
+        energy = (shares * self.energy).sum(axis=-1)
+        return emission_density(energy, shares @ self.area, self.emission_factor)
+
+    def lcoe(self, shares: Array) -> Array:
+        """R$/MWh; NaN without energy."""
+        yearly = self.investment * self.recovery_factor + self.om_cost
+        return ratio(shares @ yearly, (shares * self.energy).sum(axis=-1))
+
+    def responses(self, shares: Array) -> Array:
+        return np.stack([self.emission_density(shares), self.lcoe(shares)], axis=-1)
+
+
+def buildable_shares(capacity_mw: float, turbine_mw: float) -> Array:
+    """The mixes with 0, 1, 2 … whole turbines, PV making up the capacity."""
+    counts = np.arange(int(capacity_mw / turbine_mw + 1e-9) + 1)
+    return shares_of(np.minimum(counts * turbine_mw / capacity_mw, 1))

@@ -1,0 +1,160 @@
+"""A power plant's cost of capital, its shareholders' cash flow, and the price that repays them.
+
+Money is constant R$ and energy is MWh a year, the same in every year. The investment falls in
+year 0, and each year's flows at its end. Taxes are those of Brazil's lucro presumido.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pvsheet.models import finance, loans
+from pvsheet.models.arrays import Array, floats, per_case, ratio
+from pvsheet.models.errors import ModelError
+
+
+def levered_beta(unlevered: ArrayLike, debt_share: ArrayLike, tax: ArrayLike) -> Array:
+    """Hamada: β × (1 + (1 - tax) × debt / equity)."""
+    return floats(unlevered) * (1 + (1 - floats(tax)) * ratio(debt_share, 1 - floats(debt_share)))
+
+
+def capm(
+    risk_free: ArrayLike, beta: ArrayLike, market_return: ArrayLike, country_risk: ArrayLike = 0
+) -> Array:
+    """The cost of equity: risk-free + β × (market - risk-free) + country risk."""
+    premium = floats(market_return) - floats(risk_free)
+    return floats(risk_free) + floats(beta) * premium + floats(country_risk)
+
+
+def wacc(
+    cost_of_equity: ArrayLike, cost_of_debt: ArrayLike, debt_share: ArrayLike, tax: ArrayLike
+) -> Array:
+    """ke × (1 - D) + kd × D × (1 - tax).
+
+    >>> round(float(deflate(wacc(0.1397, 0.0872, 0.6355, 0.34), 0.0241)), 4)
+    0.0619
+    """
+    debt = floats(debt_share)
+    return floats(cost_of_equity) * (1 - debt) + floats(cost_of_debt) * debt * (1 - floats(tax))
+
+
+def deflate(nominal: ArrayLike, inflation: ArrayLike) -> Array:
+    """Fisher's real rate."""
+    return (1 + floats(nominal)) / (1 + floats(inflation)) - 1
+
+
+@dataclass(frozen=True)
+class Taxes:
+    """Lucro presumido: every tax follows from revenue, so costs and interest deduct nothing."""
+
+    pis: float = 0.0065  # Lei 9.715/1998, art. 8
+    cofins: float = 0.03  # Lei 9.718/1998, art. 8
+    csll: float = 0.09  # Lei 7.689/1988, art. 3
+    csll_base: float = 0.12  # presumed share of revenue; Lei 9.249/1995, art. 20
+    irpj: float = 0.15  # Lei 9.249/1995, art. 3
+    irpj_base: float = 0.08  # art. 15
+    irpj_surcharge: float = 0.10  # art. 3, § 1
+    surcharge_above: float = 240_000  # R$ of presumed profit a year; the same paragraph
+
+    def on_sales(self, revenue: Array) -> Array:
+        return revenue * (self.pis + self.cofins)
+
+    def on_profit(self, revenue: Array) -> Array:
+        profit = revenue * self.irpj_base
+        surcharge = self.irpj_surcharge * (profit - self.surcharge_above).clip(0)
+        return revenue * self.csll_base * self.csll + profit * self.irpj + surcharge
+
+    def revenue_leaving(self, net: Array) -> Array:
+        """The revenue that leaves `net` after all these taxes."""
+        kept = 1 - self.pis - self.cofins - self.csll * self.csll_base - self.irpj * self.irpj_base
+        kept_above = kept - self.irpj_surcharge * self.irpj_base
+        if kept_above <= 0:
+            raise ModelError("taxes_take_all")
+        relief = self.irpj_surcharge * self.surcharge_above
+        return np.maximum(net / kept, (net - relief) / kept_above)
+
+
+@dataclass(frozen=True)
+class Loan:
+    principal: ArrayLike
+    rate: float  # real, effective, a year
+    years: int  # the whole term, grace included
+    sac: bool = False
+    grace_months: int = 0  # nothing is paid, and interest joins the debt
+    instalments_a_year: int = 1
+
+    def by_year(self, horizon: int) -> tuple[Array, Array, Array]:
+        """Interest, amortisation and closing balance for years 0 … horizon.
+
+        Whatever is still owed at the horizon is repaid then.
+        """
+        each_year = self.instalments_a_year
+        grace, odd_months = divmod(self.grace_months * each_year, 12)
+        if odd_months:
+            raise ModelError("grace_splits_a_period", months=12 // each_year)
+        if grace >= self.years * each_year:
+            raise ModelError("grace_outlasts_loan")
+        rate = (1 + self.rate) ** (1 / each_year) - 1
+        count, periods = self.years * each_year - grace, horizon * each_year
+        unit = loans.schedule(1.0, rate, count, self.sac, grace, periods=periods)
+        interest = np.append(0, unit.interest.reshape(horizon, each_year).sum(axis=1))
+        balance = np.concatenate([[1], unit.balance[each_year - 1 : -1 : each_year], [0]])
+        amortisation = np.append(0, -np.diff(balance))
+        principal = per_case(self.principal)
+        return principal * interest, principal * amortisation, principal * balance
+
+
+@dataclass(frozen=True)
+class CashFlow:
+    """Years 0 … horizon along the last axis. Outgoings are positive."""
+
+    revenue: Array
+    sales_taxes: Array
+    profit_taxes: Array
+    running_costs: Array
+    interest: Array
+    amortisation: Array
+    equity: Array  # the part of the investment that is not borrowed
+    debt: Array  # owed at the end of the year
+
+    @property
+    def to_shareholders(self) -> Array:
+        taxes, service = self.sales_taxes + self.profit_taxes, self.interest + self.amortisation
+        return self.revenue - taxes - self.running_costs - service - self.equity
+
+
+@dataclass(frozen=True)
+class Project:
+    investment: ArrayLike
+    energy_mwh: ArrayLike
+    running_costs: ArrayLike  # a year: O&M, insurance, land and sector charges
+    years: int
+    loans: Sequence[Loan] = ()
+    taxes: Taxes = Taxes()
+
+    def cash_flow(self, price: ArrayLike) -> CashFlow:
+        """The shareholders' cash flow when all energy sells at `price`, in R$/MWh."""
+        running = np.arange(self.years + 1) > 0
+        revenue = per_case(price) * per_case(self.energy_mwh) * running
+        interest = amortisation = debt = np.zeros(self.years + 1)
+        for loan in self.loans:
+            charged, repaid, owed = loan.by_year(self.years)
+            interest, amortisation, debt = interest + charged, amortisation + repaid, debt + owed
+        return CashFlow(
+            revenue=revenue,
+            sales_taxes=self.taxes.on_sales(revenue),
+            profit_taxes=self.taxes.on_profit(revenue),
+            running_costs=per_case(self.running_costs) * running,
+            interest=interest,
+            amortisation=amortisation,
+            equity=(per_case(self.investment) - debt[..., :1]) * ~running,
+            debt=debt,
+        )
+
+    def minimum_price(self, cost_of_equity: ArrayLike) -> Array:
+        """The price at which the shareholders' NPV is zero; NaN without energy."""
+        outlay = -finance.npv(cost_of_equity, self.cash_flow(0).to_shareholders)
+        needed = outlay * finance.capital_recovery_factor(cost_of_equity, self.years)
+        return ratio(self.taxes.revenue_leaving(needed), self.energy_mwh)

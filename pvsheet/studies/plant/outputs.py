@@ -1,0 +1,316 @@
+"""The plant study's results: figures, tables and charts."""
+
+from dataclasses import replace
+from typing import Any
+
+from pvsheet.core.fields import Choice, Field, Kind
+from pvsheet.core.text import Text
+from pvsheet.studies.declare import Chart, Output, OutputTable, Series
+from pvsheet.studies.plant.inputs import MAX_DEGREE, MAX_SITES, MAX_YEARS, MIN_STEP
+
+CURVE_POINTS = 41
+CHARTED_SITES = 12
+CHARTED_STEP = 0.05
+CHARTED_POINTS = round(1 / CHARTED_STEP) + 1
+
+STATUSES = (
+    Choice("solved", Text("resolvido", "solved")),
+    Choice("dominated", Text("dominado", "dominated")),
+    Choice("failed", Text("falhou", "failed")),
+)
+
+_CHOICE = Text("Mistura escolhida", "Chosen mix")
+_WHOLE = Text("Com aerogeradores inteiros", "With whole turbines")
+_PURE = Text("Uma só fonte", "One source alone")
+_RATES = Text("Custo de capital", "Cost of capital")
+_FITS = Text("Ajustes", "Fits")
+_SITES = Text("Entre os locais", "Among the sites")
+_SHARE = Text("Parcela eólica", "Wind share")
+_DENSITY = Text("Densidade de emissões evitadas", "Avoided emission density")
+_DENSITY_UNIT = Text("tCO₂/km² por ano", "tCO₂/km² a year")
+_LCOE = Text("LCOE", "LCOE")
+_PRICE = Text("Preço mínimo", "Minimum price")
+_MWH_A_YEAR = Text("MWh/ano", "MWh/year")
+
+
+def _out(section: Text, key: str, label: Text, kind: Kind = "number", **more: Any) -> Output:
+    return Output(key, label, kind, section=section, **more)
+
+
+def _price(section: Text, key: str, label: Text, **more: Any) -> Output:
+    return _out(section, key, label, "money", unit="R$/MWh", **more)
+
+
+# fmt: off
+OUTPUTS = (
+    _out(_CHOICE, "verdict", Text("Conclusão", "Verdict"), "text"),
+    _out(_CHOICE, "wind_share", _SHARE, "rate", decimals=1, headline=True),
+    _price(_CHOICE, "min_price", _PRICE, headline=True),
+    _price(_CHOICE, "lcoe", _LCOE, headline=True),
+    _out(_CHOICE, "energy_mwh", Text("Energia firme", "Firm energy"), unit=_MWH_A_YEAR,
+         decimals=0, headline=True),
+    _out(_CHOICE, "emission_density", _DENSITY, unit=_DENSITY_UNIT, headline=True),
+    _out(_CHOICE, "weight", Text("Peso das emissões", "Weight on emissions"), "rate", decimals=0,
+         headline=True),
+    _out(_CHOICE, "investment", Text("Investimento", "Investment"), "money", decimals=0),
+    _out(_CHOICE, "revenue", Text("Receita anual ao preço mínimo", "Yearly revenue at that price"),
+         "money", decimals=0),
+    _out(_WHOLE, "turbines", Text("Aerogeradores", "Turbines"), "integer"),
+    _out(_WHOLE, "buildable_pv_mw", Text("Potência fotovoltaica", "PV capacity"), unit="MW"),
+    _out(_WHOLE, "buildable_wind_share", _SHARE, "rate", decimals=1),
+    _price(_WHOLE, "buildable_min_price", _PRICE),
+    _price(_PURE, "min_price_wind", Text("Preço mínimo, só eólica", "Minimum price, wind alone")),
+    _price(_PURE, "min_price_pv", Text("Preço mínimo, só fotovoltaica", "Minimum price, PV alone")),
+    _out(_PURE, "wind_capacity_factor", Text("Fator de capacidade eólico", "Wind capacity factor"),
+         "rate", decimals=1),
+    _out(_PURE, "pv_capacity_factor",
+         Text("Fator de capacidade fotovoltaico", "PV capacity factor"), "rate", decimals=1),
+    _out(_RATES, "cost_of_debt", Text("Custo da dívida, nominal", "Cost of debt, nominal"), "rate"),
+    _out(_RATES, "cost_of_equity",
+         Text("Custo do capital próprio, nominal", "Cost of equity, nominal"), "rate"),
+    _out(_RATES, "wacc", Text("WACC real", "Real WACC"), "rate"),
+    _out(_FITS, "density_r2", Text("R² ajustado da densidade", "Adjusted R² of the density"),
+         "rate"),
+    _out(_FITS, "lcoe_r2", Text("R² ajustado do LCOE", "Adjusted R² of the LCOE"), "rate"),
+    _out(_SITES, "rank", Text("Posição deste local", "This site's rank"), "integer",
+         needs_python=True),
+    _out(_SITES, "best_site", Text("Local de menor preço", "Site with the lowest price"), "text",
+         needs_python=True),
+)
+# fmt: on
+
+_share = Field("wind_share", _SHARE, "rate", decimals=1)
+_weight = Field("weight", Text("Peso das emissões", "Weight on emissions"), "rate", decimals=0)
+_density = Field("emission_density", Text("Densidade", "Density"), unit="tCO₂/km²")
+_lcoe = Field("lcoe", _LCOE, "money", unit="R$/MWh")
+_energy = Field("energy_mwh", Text("Energia", "Energy"), unit=_MWH_A_YEAR, decimals=0)
+_min_price = Field("min_price", _PRICE, "money", unit="R$/MWh")
+_site = Field("site", Text("Local", "Site"), "text")
+_fitted = (
+    replace(_density, key="fitted_density", label=Text("Densidade ajustada", "Fitted density")),
+    replace(_lcoe, key="fitted_lcoe", label=Text("LCOE ajustado", "Fitted LCOE")),
+)
+
+
+def _money(key: str, pt: str, en: str) -> Field:
+    return Field(key, Text(pt, en), "money", decimals=0)
+
+
+_MIX_SHEET = Text("Misturas", "Mixes")
+_FRONTIER_SHEET = Text("Fronteira", "Frontier")
+_CHART_SHEET = Text("Dados dos gráficos", "Chart data")
+
+TABLES = (
+    OutputTable(
+        "mixes",
+        Text("As misturas lado a lado", "The mixes side by side"),
+        (
+            Field("mix", Text("Mistura", "Mix"), "text"),
+            _share,
+            Field("wind_mw", Text("Eólica", "Wind"), unit="MW"),
+            Field("pv_mw", Text("Fotovoltaica", "PV"), unit="MW"),
+            _energy,
+            _density,
+            _lcoe,
+            _money("investment", "Investimento", "Investment"),
+            _min_price,
+        ),
+        rows=4,
+        sheet=_MIX_SHEET,
+        note=Text(
+            "Com objetivos ajustados, a primeira linha vem dos polinômios; as demais, do modelo.",
+            "With fitted objectives the first row comes from the polynomials; the rest, from "
+            "the model.",
+        ),
+    ),
+    OutputTable(
+        "months",
+        Text("Energia da mistura escolhida, pelo modelo", "The chosen mix's energy, by the model"),
+        (
+            Field("month", Text("Mês", "Month"), "text"),
+            Field("hub_speed", Text("Vento no cubo", "Wind at the hub"), unit="m/s"),
+            Field("wind_mwh", Text("Eólica", "Wind"), unit="MWh", decimals=0),
+            Field("pv_mwh", Text("Fotovoltaica", "PV"), unit="MWh", decimals=0),
+        ),
+        rows=12,
+        sheet=_MIX_SHEET,
+    ),
+    OutputTable(
+        "coefficients",
+        Text("Polinômios de Scheffé", "Scheffé polynomials"),
+        (Field("term", Text("Termo", "Term"), "text"), _density, _lcoe),
+        rows=5,
+        sheet=_FITS,
+        note=Text(
+            "x1 é a parcela eólica da potência e x2, a fotovoltaica.",
+            "x1 is wind's share of the capacity, and x2 is PV's.",
+        ),
+    ),
+    OutputTable(
+        "design_points",
+        Text("Pontos do planejamento", "Design points"),
+        (_share, _energy, _density, _lcoe, *_fitted),
+        rows=MAX_DEGREE + 4,
+        sheet=_FITS,
+    ),
+    OutputTable(
+        "payoff",
+        Text("Matriz payoff", "Payoff matrix"),
+        (Field("optimum", Text("Ótimo", "Optimum"), "text"), _share, _density, _lcoe),
+        rows=2,
+        sheet=_FRONTIER_SHEET,
+    ),
+    OutputTable(
+        "frontier",
+        Text("Fronteira de Pareto", "Pareto frontier"),
+        (
+            _weight,
+            _share,
+            _density,
+            _lcoe,
+            Field("entropy", Text("Entropia", "Entropy"), decimals=4),
+            Field("gpe", Text("EPG", "GPE"), decimals=4),
+            Field("score", Text("Entropia/EPG", "Entropy/GPE"), decimals=4),
+            Field("status", Text("Situação", "Status"), "choice", choices=STATUSES),
+        ),
+        rows=round(1 / MIN_STEP) + 1,
+        sheet=_FRONTIER_SHEET,
+        note=Text(
+            "Um peso dominado leva a uma mistura pior que outra nos dois objetivos, e fica de "
+            "fora. EPG é o erro percentual global.",
+            "A dominated weight leads to a mix that another beats in both objectives, and is "
+            "left out. GPE is the global percentage error.",
+        ),
+    ),
+    OutputTable(
+        "cash_flow",
+        Text(
+            "Fluxo de caixa do acionista: mistura escolhida, ao preço mínimo",
+            "Shareholders' cash flow: the chosen mix, at its minimum price",
+        ),
+        (
+            Field("year", Text("Ano", "Year"), "integer"),
+            _money("revenue", "Receita", "Revenue"),
+            _money("sales_taxes", "PIS e COFINS", "PIS and COFINS"),
+            _money("profit_taxes", "IRPJ e CSLL", "IRPJ and CSLL"),
+            _money("upkeep", "O&M, seguro e terra", "O&M, insurance and land"),
+            _money("charges", "Encargos setoriais", "Sector charges"),
+            _money("interest", "Juros", "Interest"),
+            _money("amortisation", "Amortização", "Amortisation"),
+            _money("net_flow", "Fluxo do acionista", "To shareholders"),
+            _money("balance", "Acumulado descontado", "Discounted balance"),
+            _money("debt", "Saldo devedor", "Debt owed"),
+        ),
+        rows=MAX_YEARS + 1,
+        sheet=Text("Fluxo de caixa", "Cash flow"),
+        note=Text(
+            "O ano 0 traz a parte do investimento que não é financiada.",
+            "Year 0 holds the part of the investment that is not borrowed.",
+        ),
+    ),
+    OutputTable(
+        "ranking",
+        Text("Locais, do menor ao maior preço mínimo", "Sites, from the lowest minimum price up"),
+        (
+            _site,
+            Field("rank", Text("Posição", "Rank"), "integer"),
+            _min_price,
+            _share,
+            _weight,
+            _density,
+            _lcoe,
+            _energy,
+            replace(_min_price, key="min_price_wind", label=Text("Só eólica", "Wind alone")),
+            replace(_min_price, key="min_price_pv", label=Text("Só fotovoltaica", "PV alone")),
+            Field("note", Text("Observação", "Note"), "text"),
+        ),
+        rows=MAX_SITES,
+        sheet=Text("Classificação", "Ranking"),
+    ),
+    OutputTable(
+        "curves",
+        Text("O modelo e os polinômios", "The model and the polynomials"),
+        (
+            _share,
+            replace(_density, label=Text("Densidade do modelo", "The model's density")),
+            replace(_lcoe, label=Text("LCOE do modelo", "The model's LCOE")),
+            *_fitted,
+        ),
+        rows=CURVE_POINTS,
+        sheet=_CHART_SHEET,
+        in_report=False,
+    ),
+    OutputTable(
+        "frontiers",
+        Text("Fronteiras dos doze melhores locais", "Frontiers of the twelve best sites"),
+        (_site, _share, _density, _lcoe),
+        rows=CHARTED_SITES * CHARTED_POINTS,
+        sheet=_CHART_SHEET,
+        note=Text(
+            "Um ponto dominado repete o anterior.", "A dominated point repeats the one before."
+        ),
+        in_report=False,
+    ),
+)
+
+
+def _fit_chart(title: Text, response: Field, fitted: Field) -> Chart:
+    return Chart(
+        title,
+        (
+            Series("design_points", "wind_share", response.key, "points"),
+            Series("curves", "wind_share", fitted.key),
+            Series("curves", "wind_share", response.key),
+        ),
+        x_title=_SHARE,
+        y_title=response.unit_text,
+    )
+
+
+CHARTS = (
+    Chart(
+        Text("Fronteira e mistura escolhida", "Frontier and chosen mix"),
+        (
+            Series("frontier", "emission_density", "lcoe", "points"),
+            Series("mixes", "emission_density", "lcoe", "points", (0, 1), "mix"),
+        ),
+        x_title=_density.heading,
+        y_title=_lcoe.heading,
+        headline=True,
+    ),
+    Chart(
+        Text("Preço mínimo por mistura", "Minimum price by mix"),
+        (Series("mixes", "mix", "min_price", "columns"),),
+        y_title=_min_price.unit_text,
+        headline=True,
+    ),
+    Chart(
+        Text("Energia por mês", "Energy by month"),
+        tuple(Series("months", "month", key, "columns") for key in ("wind_mwh", "pv_mwh")),
+        y_title=Text("MWh", "MWh"),
+    ),
+    _fit_chart(Text("Ajuste da densidade", "Fit of the density"), _density, _fitted[0]),
+    _fit_chart(Text("Ajuste do LCOE", "Fit of the LCOE"), _lcoe, _fitted[1]),
+    Chart(
+        Text("Entropia/EPG por peso", "Entropy/GPE by weight"),
+        (Series("frontier", "weight", "score", "points"),),
+        x_title=_weight.label,
+    ),
+    Chart(
+        Text("Acumulado descontado do acionista", "Shareholders' discounted balance"),
+        (Series("cash_flow", "year", "balance", "columns"),),
+        x_title=Text("Ano", "Year"),
+        y_title=Text("R$", "R$"),
+    ),
+    Chart(
+        Text("Fronteiras dos locais", "The sites' frontiers"),
+        tuple(
+            Series(
+                "frontiers", "emission_density", "lcoe", "line", (at, at + CHARTED_POINTS), "site"
+            )
+            for at in range(0, CHARTED_SITES * CHARTED_POINTS, CHARTED_POINTS)
+        ),
+        x_title=_density.heading,
+        y_title=_lcoe.heading,
+    ),
+)

@@ -1,0 +1,162 @@
+"""What the plant study says about an appraisal: its verdict and its warnings."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pvsheet.core.text import Text, format_number, join
+from pvsheet.models import nbi
+from pvsheet.studies.plant import STUDY
+from pvsheet.studies.plant.appraisal import ALL_PV, ALL_WIND, BUILDABLE, CHOSEN, Appraisal, Setup
+
+MIX_NAMES = (
+    Text("Escolhida", "Chosen"),
+    Text("Aerogeradores inteiros", "Whole turbines"),
+    Text("Só eólica", "Wind alone"),
+    Text("Só fotovoltaica", "PV alone"),
+)
+_RESPONSES = (Text("da densidade", "of the density"), Text("do LCOE", "of the LCOE"))
+_ENERGY_TOLERANCE = 0.02
+
+_MIX = Text(
+    "Em {site}, {wind}% de eólica e {pv}% de fotovoltaica se pagam a partir de R$ {price}/MWh. "
+    "Para construir: {turbines} × {rated} MW de eólica e {pv_mw} MW de fotovoltaica, "
+    "a R$ {built}/MWh.",
+    "At {site}, {wind}% wind and {pv}% PV pay from R$ {price}/MWh. "
+    "To build: {turbines} × {rated} MW of wind and {pv_mw} MW of PV, at R$ {built}/MWh.",
+)
+_ONLY_PV = Text(
+    "Em {site}, construa só fotovoltaica: {pv_mw} MW se pagam a partir de R$ {price}/MWh.",
+    "At {site}, build PV alone: {pv_mw} MW pay from R$ {price}/MWh.",
+)
+_CHEAPER = Text(" {mix} sai mais barato: R$ {price}/MWh.", " {mix} is cheaper: R$ {price}/MWh.")
+
+_CALM = Text(
+    "{site} não tem vento aproveitável: não há fronteira, e a usina é só fotovoltaica. Confira o "
+    "vento na planilha Locais.",
+    "{site} has no usable wind: there is no frontier, and the plant is all PV. Check its wind on "
+    "the Sites sheet.",
+)
+_NO_CONFLICT = Text(
+    "Os objetivos não conflitam em {site}: {wind}% de eólica dá a maior densidade e o menor LCOE. "
+    "Não há fronteira, e o peso não importa.",
+    "The objectives do not conflict at {site}: {wind}% wind gives both the highest density and "
+    "the lowest LCOE. There is no frontier, and the weight does not matter.",
+)
+_FAILED = Text(
+    "O NBI não resolveu {count} dos pesos; eles ficam fora da escolha.",
+    "NBI did not solve {count} of the weights; they are left out of the choice.",
+)
+_POOR_FIT = Text(
+    "O ajuste {response} tem R² ajustado de {r2}%, abaixo de 70%.",
+    "The fit {response} has an adjusted R² of {r2}%, below 70%.",
+)
+_UNJUDGED_FIT = Text(
+    "O ajuste {response} não tem R² ajustado: faltam pontos para julgá-lo.",
+    "The fit {response} has no adjusted R²: there are no points left to judge it.",
+)
+_FIT_IN_USE = Text(
+    " Escolha outro modelo, mais pontos ou objetivos exatos.",
+    " Choose another model, more points, or exact objectives.",
+)
+_FIT_UNUSED = Text(
+    " O resultado usa objetivos exatos e não depende dele.",
+    " The result uses exact objectives and does not depend on it.",
+)
+_BENT_ENERGY = Text(
+    "A energia lida no polinômio difere {gap}% da do próprio modelo, e o preço mínimo herda o "
+    "erro. Objetivos exatos o evitam.",
+    "The energy read off the polynomial is {gap}% off the model's own, and the minimum price "
+    "inherits the error. Exact objectives avoid it.",
+)
+_OVER_LIMIT = Text(
+    "A receita anual passa do limite do lucro presumido, R$ {limit} milhões ({mixes}). Nesses "
+    "casos vale o lucro real, que este preço não considera.",
+    "Yearly revenue passes the lucro presumido limit of R$ {limit} million ({mixes}). Lucro real "
+    "applies there, which this price does not model.",
+)
+_OLD_COSTS = Text(
+    "Há investimento por MW no valor padrão, de cerca de 2019. Informe cotações atuais.",
+    "An investment per MW is at its default, of about 2019. Give current quotes.",
+)
+_NO_TURBINE_FITS = Text(
+    "Um aerogerador de {rated} MW não cabe numa usina de {capacity} MW. Escolha um menor.",
+    "A turbine of {rated} MW does not fit in a plant of {capacity} MW. Choose a smaller one.",
+)
+_LONG_LOAN = Text(
+    "Um financiamento dura mais que o projeto: o saldo é quitado no último ano.",
+    "A loan outlasts the project: its balance is repaid in the last year.",
+)
+_STRAY_FLEET = Text(
+    "A frota de {share}% da planilha Frotas não é um ponto do planejamento e não foi usada.",
+    "The fleet at {share}% on the Fleets sheet is not at a design point, and was not used.",
+)
+
+
+def _number(value: float, decimals: int = 2) -> Text:
+    return Text(format_number(value, "pt", decimals), format_number(value, "en", decimals))
+
+
+def verdict(found: Appraisal) -> Text:
+    wind, pv = 100 * found.shares[CHOSEN]
+    pv_mw = found.shares[BUILDABLE, 1] * found.setup.settings["capacity_mw"]
+    words = (_MIX if wind else _ONLY_PV).format(
+        site=found.site.name,
+        wind=_number(wind, 0),
+        pv=_number(pv, 0),
+        price=_number(found.prices[CHOSEN]),
+        turbines=found.turbines,
+        rated=float(found.setup.machine.turbine.rated_mw),
+        pv_mw=round(float(pv_mw), 3),
+        built=_number(found.prices[BUILDABLE]),
+    )
+    cheapest = ALL_WIND if found.prices[ALL_WIND] < found.prices[ALL_PV] else ALL_PV
+    if found.prices[cheapest] < found.prices[CHOSEN] - 0.005:
+        words += _CHEAPER.format(mix=MIX_NAMES[cheapest], price=_number(found.prices[cheapest]))
+    return words
+
+
+def site_warnings(found: Appraisal) -> Iterator[tuple[Text, Text]]:
+    """Each warning in full, and in a few words for the ranking."""
+    name = found.site.name
+    if found.calm:
+        yield _CALM.format(site=name), Text("sem vento", "no wind")
+    elif found.frontier is None:
+        wind = _number(100 * found.shares[CHOSEN, 0], 0)
+        yield _NO_CONFLICT.format(site=name, wind=wind), Text("sem conflito", "no conflict")
+    elif failed := int(np.sum(found.frontier.status == nbi.FAILED)):
+        yield _FAILED.format(count=failed), Text("pesos sem solução", "unsolved weights")
+
+    in_use = found.uses_fits and found.frontier is not None
+    for fit, response in zip(found.fits, _RESPONSES, strict=False):
+        if not fit.accepted:
+            words = _UNJUDGED_FIT if np.isnan(fit.adjusted_r2) else _POOR_FIT
+            words = words.format(response=response, r2=_number(100 * fit.adjusted_r2, 1))
+            if in_use:
+                yield words + _FIT_IN_USE, Text("ajuste fraco", "poor fit")
+            elif not found.uses_fits:
+                yield words + _FIT_UNUSED, Text("", "")
+    if abs(found.energy_excess) > _ENERGY_TOLERANCE:
+        gap = Text("+", "+") if found.energy_excess > 0 else Text("", "")
+        gap += _number(100 * found.energy_excess, 1)
+        yield _BENT_ENERGY.format(gap=gap), Text("energia ", "energy ") + gap + "%"
+
+    limit = found.setup.settings["revenue_limit"]
+    if (over := np.flatnonzero(found.revenues > limit)).size:
+        mixes = join(", ", [MIX_NAMES[mix] for mix in over])
+        short = Text("receita acima do limite", "revenue over the limit")
+        yield _OVER_LIMIT.format(limit=limit / 1e6, mixes=mixes), short
+
+
+def setup_warnings(setup: Setup) -> Iterator[Text]:
+    given, rated = setup.settings, float(setup.machine.turbine.rated_mw)
+    if rated > given["capacity_mw"]:
+        yield _NO_TURBINE_FITS.format(rated=rated, capacity=given["capacity_mw"])
+    terms = [given[f"{s}_loan_years"] for s in ("wind", "pv") if given[f"{s}_loan_share"]]
+    if max(terms, default=0) > given["horizon_years"]:
+        yield _LONG_LOAN
+    for share in setup.fleets:
+        if setup.design_point(share) is None:
+            yield _STRAY_FLEET.format(share=100.0 * share)
+    if any(given[key] == STUDY.input(key).default for key in ("wind_cost", "pv_cost")):
+        yield _OLD_COSTS
