@@ -1,0 +1,117 @@
+"""The long tail of purely numerical functions, computed by formualizer.
+
+Arguments are converted here first, so only its arithmetic is relied on. A function is listed only
+if tests/headless/test_against_libreoffice.py finds that the two agree on it.
+"""
+
+from functools import cache
+from typing import Any
+
+from pvsheet.core.cells import NA, NUM, VALUE, Cell
+from pvsheet.headless.address import a1
+from pvsheet.headless.builtins.registry import BUILTINS, Builtin, Kind
+from pvsheet.headless.builtins.statistics import numbers, only_numbers
+from pvsheet.headless.engine.env import Env
+from pvsheet.headless.engine.values import BLOCKS, DIV0, REF, Array, Value, block, need, rows_of
+from pvsheet.headless.problems import unsupported
+
+# Signature, and how many of its arguments are required.
+SIGNATURES = {
+    ("n", 1): "NORM.S.INV NORMSINV NORMSDIST GAMMA GAMMALN GAMMALN.PRECISE FISHER FISHERINV "
+    "GAUSS PHI ERFC FACTDOUBLE",
+    ("nn", 1): "ERF DELTA GESTEP",
+    ("nn", 2): "PERMUT T.INV T.INV.2T TINV T.DIST.2T T.DIST.RT CHISQ.INV CHISQ.INV.RT CHIINV "
+    "CHISQ.DIST.RT CHIDIST",
+    ("nb", 2): "NORM.S.DIST",
+    ("nnb", 3): "T.DIST CHISQ.DIST EXPON.DIST EXPONDIST POISSON.DIST POISSON",
+    ("nnn", 3): "NORM.INV NORMINV LOGNORM.INV LOGINV STANDARDIZE CONFIDENCE CONFIDENCE.NORM "
+    "CONFIDENCE.T GAMMA.INV GAMMAINV F.INV F.INV.RT F.DIST.RT PDURATION BINOM.INV",
+    ("nnnb", 4): "NORM.DIST NORMDIST LOGNORM.DIST WEIBULL WEIBULL.DIST GAMMA.DIST GAMMADIST "
+    "BINOM.DIST BINOMDIST F.DIST",
+    ("nnnn", 4): "SYD ISPMT",
+    ("nnnnn", 3): "BETA.INV",
+    ("nnnnn", 4): "DB DDB",
+    ("nnnbnn", 4): "BETA.DIST",
+    ("nnnnnnb", 5): "VDB",
+    ("ntt", 3): "CONVERT",
+    ("|r", 1): "AVEDEV HARMEAN KURT SKEW GCD LCM",
+    ("rn", 2): "TRIMMEAN",
+    ("rnn", 2): "PERCENTRANK PERCENTRANK.INC PERCENTRANK.EXC",
+    ("nr", 2): "FVSCHEDULE",
+    ("nnnr", 4): "SERIESSUM",
+    ("a", 1): "MDETERM MINVERSE",
+    ("aa", 2): "STEYX SUMX2MY2 SUMX2PY2 SUMXMY2",
+    ("aAbb", 1): "LINEST LOGEST",
+    ("aAAb", 1): "TREND GROWTH",
+}
+_GIVE_ARRAYS = ("MINVERSE", "LINEST", "LOGEST", "TREND", "GROWTH")
+_ERRORS = {"Num": NUM, "Value": VALUE, "Div": DIV0, "Na": NA, "Ref": REF}
+
+
+@cache
+def _formualizer() -> Any:
+    import formualizer
+
+    return formualizer
+
+
+def _evaluate(name: str, args: list[Any]) -> Value:
+    book = _formualizer().Workbook()
+    book.add_sheet("In")
+    book.add_sheet("Out")
+    spelt, row = [], 1
+    for arg in args:
+        if arg is None:
+            spelt.append("")
+            continue
+        rows = rows_of(block(arg))
+        book.set_values_batch("In", row, 1, rows)
+        spelt.append("In!" + a1(row, 1, row + len(rows) - 1, len(rows[0])))
+        row += len(rows)
+    call = f"{name}({','.join(spelt).rstrip(',')})"
+
+    def result(formula: str, height: int = 1, width: int = 1) -> list[Cell]:
+        book.set_formula("Out", 1, 1, formula)
+        book.evaluate_all()
+        cells = ((r + 1, c + 1) for r in range(height) for c in range(width))
+        return [_cell(name, book.get_value("Out", *cell)) for cell in cells]
+
+    if name not in _GIVE_ARRAYS:
+        return result(f"={call}")[0]
+    (height,), (width,) = result(f"=ROWS({call})"), result(f"=COLUMNS({call})")
+    if not (isinstance(height, float) and isinstance(width, float)):
+        return height
+    return Array(int(height), int(width), result(f"={call}", int(height), int(width)))
+
+
+def _cell(name: str, value: Any) -> Cell:
+    if isinstance(value, dict) and value.get("kind") in _ERRORS:
+        return _ERRORS[value["kind"]]
+    if type(value) not in (int, float):
+        raise unsupported(name)
+    return float(value) if abs(value) < 1.7e308 else NUM
+
+
+def _borrow(name: str, signature: str, fewest: int) -> None:
+    letters, _, repeats = signature.partition("|")
+
+    def function(env: Env, *args: Value) -> Value:
+        given: list[Any] = [Array(1, 1, [0.0])] if repeats else list(args)
+        for index, letter in enumerate(letters[: len(args)] or repeats):
+            if letter == "r":
+                found = numbers(env, args if repeats else [args[index]])
+                need(found)
+                given[index] = Array(len(found), 1, found)
+            elif isinstance(cells := args[index], BLOCKS):
+                if len(only_numbers(cells.flat())) < cells.height * cells.width:
+                    need(len(letters) == 2, VALUE)
+                    raise unsupported(name)  # pairs with gaps
+        return _evaluate(name, given)
+
+    returns: Kind = "many" if name in _GIVE_ARRAYS else "cell"
+    BUILTINS[name] = Builtin(function, letters, repeats, returns, fewest, "env")
+
+
+for (_signature, _fewest), _names in SIGNATURES.items():
+    for _name in _names.split():
+        _borrow(_name, _signature, _fewest)

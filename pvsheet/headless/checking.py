@@ -1,0 +1,92 @@
+"""Compares a recalculation with the values saved in the file."""
+
+import math
+from typing import NamedTuple
+
+from pvsheet.core.cells import VALUE, Cell, CellError
+from pvsheet.core.files import StrPath
+from pvsheet.headless.address import Place, cell_area
+from pvsheet.headless.book import Book
+from pvsheet.headless.problems import Problem
+from pvsheet.headless.sheet import finite, saved_at
+
+TOLERANCE = 1e-9  # relative; absolute below 1
+# Excel stops searching for a rate at about the eighth digit.
+SOLVED_TOLERANCE = 1e-7
+
+
+class Difference(NamedTuple):
+    cell: str
+    formula: str
+    saved: Cell
+    calculated: Cell
+
+
+class CheckReport(NamedTuple):
+    """Each calculated cell counts in one of equal, different, unsupported, volatile and unsaved."""
+
+    locale: str
+    cells: int
+    equal: int
+    different: int
+    unsupported: int  # not computed, or differing after one that was not
+    volatile: int  # differing after TODAY, RAND and their like
+    unsaved: int  # the file holds no value to compare with
+    origins: list[Difference]  # the different cells that read no different cell
+    problems: list[Problem]
+
+    @property
+    def compared(self) -> int:
+        return self.equal + self.different
+
+
+def agree(saved: Cell, calculated: Cell, tolerance: float = TOLERANCE) -> bool:
+    if type(saved) is float and type(calculated) is float:
+        return math.isclose(saved, calculated, rel_tol=tolerance, abs_tol=tolerance)
+    if isinstance(calculated, CellError) and calculated.code in ("#SPILL!", "#CALC!"):
+        return saved in (calculated, VALUE)
+    return type(saved) is type(calculated) and saved == calculated
+
+
+def check(path: StrPath, locale: str | None = None) -> CheckReport:
+    """Recalculate a workbook, and say where the results leave the saved ones.
+
+    A cell that cannot be computed keeps its saved value here, so that those after it are checked.
+    """
+    book = Book.open(path, locale=locale)
+    problems = book.calculate()
+    calculator, sheets = book._calculator, book._workbook.sheets
+    failed = calculator.failed_cells()
+    after_volatile, after_solver = calculator.after_volatile(), calculator.after_solvers()
+    counts = dict.fromkeys(("equal", "unsupported", "volatile", "unsaved"), 0)
+    different: dict[Place, tuple[Cell, Cell]] = {}
+    for place in (place for area in calculator.calculated_areas() for place in area.places()):
+        saved = saved_at(sheets[place[0]].saved, *place[1:])
+        value = finite(saved_at(calculator.grids[place[0]].columns, *place[1:]))
+        if place in failed:
+            counts["unsupported"] += 1
+        elif saved is None:
+            counts["unsaved"] += 1
+        elif agree(saved, value, SOLVED_TOLERANCE if place in after_solver else TOLERANCE):
+            counts["equal"] += 1
+        elif place in after_volatile:
+            counts["volatile"] += 1
+        elif place in calculator.withheld:
+            counts["unsupported"] += 1
+        else:
+            different[place] = saved, value
+    order = {sheet: index for index, sheet in enumerate(book.sheets)}
+    origins = [
+        Difference(str(cell_area(place)), "=" + formula, *different[place])
+        for place, formula in sorted(
+            calculator.first_among(different), key=lambda item: (order[item[0][0]], item[0])
+        )
+    ]
+    return CheckReport(
+        locale=book.locale,
+        cells=sum(counts.values()) + len(different),
+        different=len(different),
+        origins=origins,
+        problems=problems,
+        **counts,
+    )

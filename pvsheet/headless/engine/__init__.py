@@ -1,0 +1,1 @@
+"""Turns formulas into Python functions, orders them and runs them."""

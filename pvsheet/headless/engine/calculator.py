@@ -1,0 +1,292 @@
+"""Holds a workbook's live values, and recomputes those that a change reaches."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from typing import Any
+
+from pvsheet.core.cells import Cell, CellError
+from pvsheet.core.text import Text
+from pvsheet.headless import limits
+from pvsheet.headless.address import Area, Place, cell_area
+from pvsheet.headless.engine import loops, runtime
+from pvsheet.headless.engine.compiler import Compiler
+from pvsheet.headless.engine.env import Env
+from pvsheet.headless.engine.locales import infer_locale
+from pvsheet.headless.engine.plan import Formula, Step, TaskIndex, plan
+from pvsheet.headless.engine.references import Resolver, union_parts
+from pvsheet.headless.engine.spread import Marks, spread
+from pvsheet.headless.engine.syntax import TOO_DEEP
+from pvsheet.headless.engine.task import Program, Task
+from pvsheet.headless.engine.values import Grid, Range
+from pvsheet.headless.problems import Problem, Unfaithful, unsupported
+from pvsheet.headless.shapes import Run, Shape
+from pvsheet.headless.sheet import saved_at
+from pvsheet.headless.workbook import Workbook
+
+_INLINE_FROM = 24  # cells of one shape; below that, compiling for speed costs more than it saves
+_REPLANS = 50
+_UNSET: Any = object()
+_SOLVERS = frozenset(("IRR", "XIRR", "RATE", "YIELD"))
+_AS_DISPLAYED = Text("a opção “precisão conforme exibido”", "the option “precision as displayed”")
+_WANDERING = Text("um intervalo que muda a cada cálculo", "a range that moves at each calculation")
+_DEPENDS = Text("Depende de uma célula não calculada: ", "Depends on a cell not calculated: ")
+
+
+class Calculator:
+    def __init__(self, workbook: Workbook, locale: str | None) -> None:
+        self.workbook = workbook
+        self.env = Env(locale or "en-US", workbook.date1904)
+        self.grids = {name: Grid(sheet) for name, sheet in workbook.sheets.items()}
+        self.resolver = Resolver(workbook)
+        self.edits: dict[Place, Cell] = {}
+        self.withheld: dict[Place, CellError] = {}  # what shows in place of an untrusted value
+        self.unsettled: set[Task] = set()  # those that have just read or written somewhere new
+        self._namespace = runtime.namespace(self.env)
+        self._programs: dict[Shape, Program] = {}
+        self.tasks = [
+            Task(self, grid, run, self._program(run, name))
+            for name, grid in self.grids.items()
+            for run in grid.sheet.all_runs()
+        ]
+        self._volatile = [task for task in self.tasks if task.program.volatile]
+        self._spills = [task for task in self.tasks if task.run.kind == "spill"]
+        self._python = [task for task in self.tasks if task.program.calls_python]
+        self._troubled: set[Task] = set()
+        self._seeds: dict[Formula, Problem] = {}
+        self._index = TaskIndex(self.tasks)
+        if locale is None:
+            infer_locale(self.env, self.tasks)
+        self._replan()
+
+    def _program(self, run: Run, sheet: str) -> Program:
+        shape = run.shape
+        if shape not in self._programs:
+            compiler = Compiler(self.grids, inline=shape.size >= _INLINE_FROM)
+            try:
+                if run.kind == "dataTable":
+                    raise Unfaithful("data_table")
+                if not self.workbook.full_precision:
+                    raise unsupported(_AS_DISPLAYED)
+                node = self.resolver.resolve(shape.text, shape.origin, sheet)
+                make = compiler.build(node, run.kind != "plain", self._namespace)
+                program = Program(
+                    make,
+                    compiler.parameters,
+                    list(dict.fromkeys(compiler.reads)),
+                    compiler.functions,
+                    compiler.volatile,
+                    compiler.calls_python,
+                )
+            except Unfaithful as problem:
+                program = Program(problem.with_traceback(None), [], [], set())
+            except (RecursionError, SyntaxError):  # Python's own limits on nesting
+                program = Program(Unfaithful("limit", TOO_DEEP), [], [], set())
+            self._programs[shape] = program
+        return self._programs[shape]
+
+    def _replan(self) -> None:
+        if any(task.run.kind == "spill" for task in self.unsettled):
+            self._index = TaskIndex(self.tasks)
+        self._steps = plan(self.tasks, self._index)
+        self._dirty = bytearray(b"\1" * len(self._steps))
+        self._readers: dict[Area, list[int]] = {}
+        self._seeds_stale = True
+        self.unsettled.clear()
+
+    def task_at(self, place: Place) -> Task | None:
+        found = self._index.within(cell_area(place))
+        return found[0] if found else None
+
+    def tasks_within(self, area: Area) -> list[Task]:
+        return self._index.within(area)
+
+    # Calculating
+
+    def calculate(self, edits: Mapping[Place, Cell]) -> list[Problem]:
+        self._apply(edits)
+        for task in self._volatile + [
+            t for t in self._spills if t.area != t.saved_area or t.blocked
+        ]:
+            self._dirty[task.step] = 1
+        self._sweep()
+        for _ in range(_REPLANS):
+            if not self.unsettled:
+                break
+            self._replan()
+            self._sweep()
+        for task in self.unsettled:
+            task.problems = dict.fromkeys(task.rows, unsupported(_WANDERING))
+            self._troubled.add(task)
+        return self._problems()
+
+    def _apply(self, edits: Mapping[Place, Cell]) -> None:
+        old = self.edits
+        changed = [place for place in old if place not in edits]
+        for place, value in edits.items():
+            if (before := old.get(place, _UNSET)) != value or type(before) is not type(value):
+                changed.append(place)
+        self.edits = dict(edits)
+        boxes: dict[tuple[str, int], Area] = {}
+        for place in changed:
+            sheet, row, column = place
+            grid = self.grids[sheet]
+            value = edits[place] if place in edits else saved_at(grid.sheet.saved, row, column)
+            grid.writable(column, row)[row] = value
+            if task := self.task_at(place):
+                self._dirty[task.step] = self._seeds_stale = True
+                if row in task.rows and column == task.left:
+                    task.pin(row, value) if place in edits else task.unpin(row)
+            # A few cells are followed one by one, and many by the span of each column.
+            key, area = (sheet, column if len(changed) > 100 else len(boxes)), cell_area(place)
+            boxes[key] = boxes.get(key, area).joined(area)
+        for area in boxes.values() if 0 in self._dirty else ():
+            if area not in self._readers:
+                readers = (task for task in self.tasks if any(map(area.overlaps, task.reads())))
+                self._readers[area] = [task.step for task in readers]
+            for step in self._readers[area]:
+                self._dirty[step] = 1
+
+    def _sweep(self) -> None:
+        for grid in self.grids.values():
+            grid.epoch += 1
+        dirty, at = self._dirty, -1
+        while (at := dirty.find(1, at + 1)) >= 0:
+            tasks = self._steps[at].tasks
+            before = []
+            for task in tasks:
+                before.append(task.snapshot())
+                if task.problems or task.reasons:
+                    task.problems, task.reasons = {}, []
+            self._run(self._steps[at])
+            for task, old in zip(tasks, before, strict=True):
+                new = task.snapshot()
+                if new != old or list(map(type, new)) != list(map(type, old)):  # TRUE == 1.0
+                    for reader in task.readers:
+                        dirty[reader.step] = 1
+                elif task.area.left == task.area.right:
+                    task.column[task.area.top : task.area.bottom + 1] = old  # keeps indexes valid
+                if task.problems:
+                    self._troubled.add(task)
+            dirty[at] = 0
+
+    def _run(self, step: Step) -> None:
+        if not step.stretches:
+            task, rows = step.tasks[0], step.tasks[0].rows
+            task.column[rows.start : rows.stop] = map(task.compute, rows)
+        for formulas, loop in step.stretches:
+            if not loop:
+                for task, row in formulas:
+                    task.column[row] = task.compute(row)
+                continue
+            grids = {task.grid for task, _ in formulas}
+            for grid in grids:
+                grid.looping = True
+            for task, row in formulas:
+                if row in task.pinned:
+                    task.column[row] = task.pinned[row]
+            loops.solve(formulas, self.workbook.iterates)
+            for grid in grids:
+                grid.looping = False
+
+    def _problems(self) -> list[Problem]:
+        self._troubled = {task for task in self._troubled if task.problems}
+        seeds = {
+            (task, row): problem.at(self._address(task, row))
+            for task in (filter(self._troubled.__contains__, self.tasks) if self._troubled else ())
+            for row, problem in sorted(task.problems.items())
+        }
+        if self._seeds_stale or seeds != self._seeds:
+            self._seeds, self._seeds_stale = seeds, False
+            origins = {(task, row): (task.grid.name, row, task.left) for task, row in seeds}
+            errors = {}
+            for formula, problem in seeds.items():
+                code = "#NAME?" if problem.kind.startswith("unknown") else "#N/A"
+                direct = CellError(code, problem.message)
+                errors[origins[formula]] = direct, CellError(code, _DEPENDS + problem.message)
+            self.withheld = {
+                place: errors[origin][place != origin]
+                for place, origin in spread(self._steps, origins).items()
+            }
+        return list(seeds.values()) + [
+            Unfaithful("volatile", task.program.volatile).at(self._address(task, row))
+            for task in self._volatile
+            for row in task.rows
+            if row not in task.pinned and row not in task.problems
+        ]
+
+    @staticmethod
+    def _address(task: Task, row: int) -> str:
+        return str(
+            cell_area((task.grid.name, row, task.left)) if task.run.kind == "plain" else task.area
+        )
+
+    def reasons(self) -> list[Text]:
+        failed = sorted((task for task in self._python if task.reasons), key=lambda t: t.step)
+        return list(dict.fromkeys(reason for task in failed for reason in task.reasons))
+
+    # For writing back
+
+    def calculated_areas(self) -> Iterator[Area]:
+        for task in self.tasks:
+            yield task.area
+            if task.area != task.saved_area:
+                yield task.saved_area
+
+    def resized_spills(self) -> list[Area]:
+        return [t.area for t in self._spills if t.area != t.saved_area and not t.pinned]
+
+    def has_replaced_formulas(self) -> bool:
+        return any(task.pinned for task in self.tasks)
+
+    def areas_of(self, formula: str) -> list[Area]:
+        """The cells that a chart's formula stands for; none if it cannot be followed."""
+        if area := self.workbook.parse_area(formula):
+            return [area] if area.height * area.width < limits.CELLS // 2 else []
+        grid = next(iter(self.grids.values()))
+        run = Run(Shape(formula, 1, 1), 1, 1)
+        found = []
+        try:
+            # A chart names a workbook-wide name after the file: Book1.xlsx!name or [0]!name.
+            prefix, _, name = formula.rpartition("!")
+            if prefix.strip("'").lower().endswith((".xlsx", ".xlsm")):
+                formula = name
+            for node in union_parts(self.resolver.resolve(formula, (1, 1), grid.name)):
+                compiler = Compiler(self.grids, inline=False)
+                make = compiler.build(node, True, self._namespace, as_range=True)
+                task = Task(self, grid, run, Program(make, compiler.parameters, [], set()))
+                found.append(task.formula(1))
+                self.unsettled.discard(task)
+        except (Unfaithful, RecursionError, SyntaxError):
+            return []
+        ranges = [part.used().area for part in found if isinstance(part, Range)]
+        return ranges if len(ranges) == len(found) else []
+
+    # For checking
+
+    def failed_cells(self) -> set[Place]:
+        return {place for task, row in self._seeds for place in task.cells_of(row)}
+
+    def _after(self, chosen: Callable[[Program], object]) -> Collection[Place]:
+        tasks = (task for task in self.tasks if chosen(task.program))
+        return spread(
+            self._steps, {(t, r): (t.grid.name, r, t.left) for t in tasks for r in t.rows}
+        )
+
+    def after_volatile(self) -> Collection[Place]:
+        return self._after(lambda program: program.volatile)
+
+    def after_solvers(self) -> Collection[Place]:
+        return self._after(lambda program: program.functions & _SOLVERS)
+
+    def first_among(self, places: Collection[Place]) -> list[tuple[Place, str]]:
+        """Those that read none of the others, or else start a loop, each with its formula."""
+        found = []
+        earlier = Marks()
+        for tasks, stretches in self._steps if places else ():
+            formulas = [formula for stretch in stretches for formula in stretch.formulas]
+            for task, row in formulas or [(tasks[0], row) for row in tasks[0].rows]:
+                if own := [place for place in task.cells_of(row) if place in places]:
+                    if not earlier.find(task.reads_at(row)):
+                        found.append((own[0], task.run.shape.at(row, task.left)))
+                    for place in own:
+                        earlier.add(place)
+        return found

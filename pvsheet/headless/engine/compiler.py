@@ -1,0 +1,281 @@
+"""Compiles a resolved formula into a Python function of the row number.
+
+The source is put together from this module's own fragments and from numbers. Text from the
+workbook only ever arrives as the value of a parameter, so no workbook can supply code.
+"""
+
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from itertools import product
+from types import CodeType
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from pvsheet.core.cells import Cell, CellError
+from pvsheet.core.text import Text
+from pvsheet.headless.builtins.registry import Kind
+from pvsheet.headless.engine.syntax import Call, Chain, Constants, End, Literal, Node, Ref, Unary
+from pvsheet.headless.engine.values import Array, Grid, Range
+from pvsheet.headless.problems import unsupported
+
+if TYPE_CHECKING:
+    from pvsheet.headless.engine.task import Task
+
+_COMPARISONS = {"=": "==", "<>": "!=", "<": "<", ">": ">", "<=": "<=", ">=": ">="}
+_KINDS: dict[type, Kind] = {float: "number", str: "text", bool: "truth"}
+_UNION = Text("uma união de intervalos", "a union of ranges")
+
+
+class Code(NamedTuple):
+    source: str
+    kind: Kind
+    safe: bool = False  # it cannot raise, though it may give an error value
+
+
+@lru_cache(maxsize=4096)
+def _compiled(source: str) -> CodeType:
+    return compile(source, "<formula>", "exec")
+
+
+class Compiler:
+    """One formula shape. `inline` spends compile time on speed, for a shape that fills rows."""
+
+    def __init__(self, grids: Mapping[str, Grid], inline: bool) -> None:
+        self.grids, self.inline = grids, inline
+        self.parameters: list[Callable[[Task], Any]] = []
+        self.reads: list[Ref] = []
+        self.functions: set[str] = set()
+        self.volatile = ""
+        self.calls_python = False
+        self.in_array_formula = False
+        self._names: dict[object, str] = {}
+        self._temporaries = 0
+
+    def build(
+        self, node: Node, array: bool, namespace: dict[str, Any], as_range: bool = False
+    ) -> Callable[..., Any]:
+        """A function that takes the values of `parameters` and gives the formula's function."""
+        self.in_array_formula = array
+        if as_range:
+            code = self.visit(node, array)
+        elif isinstance(node, Chain) and node.operators[-1] in ("+", "-"):
+            code = self._chain(node, array, last=True)
+        else:
+            code = self.value(node, array)
+        source = f"first({code.source})" if code.kind == "many" and not array else code.source
+        if code.kind in ("cell", "many"):
+            source = f"0.0 if (v := {source}) is None else v"
+        task = self.task()
+        scope: dict[str, Any] = {}
+        text = (
+            f"def make({', '.join(self._names.values())}):\n"
+            f" def formula(r):\n"
+            f"  try: return {source}\n"
+            f"  except Exception as fault: return {task}.failed(fault, r)\n"
+            f" return formula"
+        )
+        exec(_compiled(text), namespace, scope)
+        return scope["make"]
+
+    # Parameters
+
+    def bound(self, key: object, value: Callable[["Task"], Any]) -> str:
+        if key not in self._names:
+            self._names[key] = f"k{len(self.parameters)}"
+            self.parameters.append(value)
+        return self._names[key]
+
+    def constant(self, value: object) -> str:
+        if self.inline and type(value) in (int, float):
+            return f"({value!r})"
+        return self.bound(len(self.parameters), lambda _: value)
+
+    def task(self) -> str:
+        return self.bound("task", lambda task: task)
+
+    def temporary(self) -> str:
+        self._temporaries += 1
+        return f"t{self._temporaries}"
+
+    def row(self, end: End) -> str:
+        if not end[0]:
+            return self.constant(end[1])
+        return f"r + {self.constant(end[1])}" if end[1] else "r"
+
+    def column_number(self, end: End) -> str:
+        return self.bound(("number", end), lambda task: end[0] * task.left + end[1])
+
+    def column(self, ref: Ref) -> str:
+        """The list that holds a reference's first column."""
+        grid, (moves, left) = self.grids[ref.sheet or ""], ref.left
+
+        def values(task: "Task") -> list[Cell]:
+            last = max(end[0] * task.rows[-1] + end[1] for end in (ref.top, ref.bottom))
+            return grid.column(moves * task.left + left, last)
+
+        return self.bound(ref, values)
+
+    def range(self, ref: Ref) -> str:
+        grid = self.grids[ref.sheet or ""]
+        if not ref.top[0] and not ref.bottom[0]:
+            return self.bound(("range", ref), lambda task: Range(grid, *task.box(ref, 0, 0)))
+        top, bottom = self.row(ref.top), self.row(ref.bottom)
+        left, right = self.column_number(ref.left), self.column_number(ref.right)
+        return f"Range({self.constant(grid)}, {top}, {left}, {bottom}, {right})"
+
+    # Conversions
+
+    def as_number(self, code: Code) -> str:
+        if code.kind == "number":
+            return code.source
+        if code.kind == "truth":
+            return f"(1.0 if {code.source} else 0.0)"
+        if not self.inline:
+            return f"number({code.source})"
+        t = self.temporary()
+        return f"({t} if type({t} := {code.source}) is float else number({t}))"
+
+    def as_truth(self, code: Code) -> str:
+        if code.kind == "truth":
+            return code.source
+        return f"({code.source} != 0.0)" if code.kind == "number" else f"truth({code.source})"
+
+    def as_text(self, code: Code) -> str:
+        return code.source if code.kind == "text" else f"text({code.source})"
+
+    def caught(self, code: Code) -> str:
+        """The value, or the error in its place."""
+        return f"held({code.source})" if code.safe else f"attempt(lambda: {code.source})"
+
+    def lifted(self, operands: list[Code], apply: Callable[[list[Code]], Code]) -> Code:
+        """`apply` on single values, or on each element where an operand may be an array."""
+        if all(code.kind != "many" for code in operands):
+            return apply(operands)
+        names = [self.temporary() for _ in operands]
+        inline, self.inline = self.inline, True
+        body = apply([Code(name, "cell", safe=True) for name in names])
+        self.inline = inline
+        arguments = ", ".join(map(self.caught, operands))
+        return Code(f"lift(lambda {', '.join(names)}: {body.source}, {arguments})", "many")
+
+    # Nodes
+
+    def value(self, node: Node, array: bool) -> Code:
+        """A node where a value is wanted: outside array formulas, a range gives one cell."""
+        if isinstance(node, Ref) and node.single:
+            self.reads.append(node)
+            return Code(f"{self.column(node)}[{self.row(node.top)}]", "cell", safe=True)
+        return self.dereferenced(self.visit(node, array, wants_range=False), array)
+
+    def dereferenced(self, code: Code, array: bool) -> Code:
+        if code.kind != "range":
+            return code
+        if array:
+            return code._replace(kind="many")
+        return Code(f"meet({code.source}, r, {self.column_number((1, 0))})", "cell")
+
+    def visit(self, node: Node, array: bool, wants_range: bool = True) -> Code:
+        if isinstance(node, Ref):
+            self.reads.append(node)
+            return Code(self.range(node), "range", safe=True)
+        if isinstance(node, Literal):
+            if isinstance(node.value, CellError):
+                return Code(f"throw({self.constant(node.value)})", "cell")
+            return Code(self.constant(node.value), _KINDS.get(type(node.value), "cell"), safe=True)
+        if isinstance(node, Chain):
+            return self._chain(node, array)
+        if isinstance(node, Call):
+            from pvsheet.headless.engine.calls import compile_call
+
+            return compile_call(self, node, array, wants_range)
+        if isinstance(node, Constants):
+            return Code(self.constant(Array.of(node.rows)), "many", safe=True)
+        assert isinstance(node, Unary)
+        if node.operator == "(":
+            return self.visit(node.operand, array, wants_range)
+        form = "(0.0 - {})" if node.operator == "-" else "({} / 100.0)"
+        return self.lifted(
+            [self.value(node.operand, array)],
+            lambda codes: Code(form.format(self.as_number(codes[0])), "number"),
+        )
+
+    def _chain(self, chain: Chain, array: bool, last: bool = False) -> Code:
+        operators = chain.operators
+        if operators[0] == ",":
+            raise unsupported(_UNION)
+        if operators[0] in (":", " "):
+            return self._of_ranges(chain, array)
+        operands = [self.value(node, array) for node in chain.operands]
+        if operators[0] == "&":
+            return self.lifted(
+                operands,
+                lambda codes: Code(f"joined({', '.join(map(self.as_text, codes))})", "text"),
+            )
+        if operators[0] in _COMPARISONS:
+            return self.lifted(operands, lambda codes: self._comparison(chain, codes))
+        return self.lifted(operands, lambda codes: self._arithmetic(operators, codes, last))
+
+    def _arithmetic(self, operators: list[str], operands: list[Code], last: bool) -> Code:
+        source, *terms = map(self.as_number, operands)
+        final = f"{operators[-1]} {terms.pop()}" if last else ""
+        for operator, term in zip(operators, terms, strict=False):
+            source = (
+                f"power({source}, {term})" if operator == "^" else f"{source} {operator} {term}"
+            )
+        if not last:
+            return Code(source if operators[0] == "^" else f"({source})", "number")
+        a, x = self.temporary(), self.temporary()
+        clear = f"({x} := ({a} := {source}) {final}) * {x} >= 1e-29 * {a} * {a}"
+        return Code(f"({x} if {clear} else snap({x}, {a}))", "number")
+
+    def _comparison(self, chain: Chain, operands: list[Code]) -> Code:
+        left = operands[0]
+        for operator, right, node in zip(chain.operators, operands[1:], chain.operands[1:]):  # noqa: B905
+            literal = node.value if isinstance(node, Literal) else None
+            left = Code(self._compare(left, _COMPARISONS[operator], right, literal), "truth")
+        return left
+
+    def _compare(self, left: Code, operator: str, right: Code, literal: Cell) -> str:
+        def slow(a: str, b: str) -> str:
+            if operator in ("==", "!="):
+                return f"({'not ' * (operator == '!=')}equal({a}, {b}))"
+            return f"(compare({a}, {b}) {operator} 0)"
+
+        if not self.inline:
+            return slow(left.source, right.source)
+        a, b = self.temporary(), self.temporary()
+        if type(literal) is str and operator in ("==", "!="):
+            is_number = f"type({a} := {left.source}) is float"
+            return f"({operator == '!='} if {is_number} else {slow(a, right.source)})"
+        if type(literal) is float and literal == 0:
+            if left.kind == "number":
+                return f"({left.source} {operator} 0.0)"
+            is_number = f"type({a} := {left.source}) is float"
+            return f"({a} {operator} 0.0 if {is_number} else {slow(a, '0.0')})"
+        numbers = f"type({a} := {left.source}) is type({b} := {right.source}) is float"
+        clear = f"(({a} - {b}) * ({a} - {b}) > 1e-27 * {a} * {a} or {a} == {b})"
+        return f"({a} {operator} {b} if {numbers} and {clear} else {slow(a, b)})"
+
+    def _of_ranges(self, chain: Chain, array: bool) -> Code:
+        sources = [self.visit(node, array).source for node in chain.operands]
+        source = sources[0]
+        for operator, other in zip(chain.operators, sources[1:], strict=True):
+            source = f"{'span' if operator == ':' else 'overlap'}({source}, {other})"
+        if chain.operators[0] == " ":
+            return Code(source, "range")
+        # A1:INDEX(A1:A9, n) stays within what it names. Anything else is learnt as it runs.
+        bounds = [_bounds(node) for node in chain.operands]
+        if len(bounds) > 2 or None in bounds:
+            return Code(f"{self.task()}.note({source}, r)", "range")
+        one, other_end = bounds
+        assert one and other_end
+        rows = product((one.top, one.bottom), (other_end.top, other_end.bottom))
+        columns = product((one.left, one.right), (other_end.left, other_end.right))
+        for (top, bottom), (left, right) in product(set(rows), set(columns)):
+            self.reads.append(Ref(one.sheet, top, left, bottom, right))
+        return Code(source, "range")
+
+
+def _bounds(node: Node) -> Ref | None:
+    if isinstance(node, Call) and node.name == "INDEX" and node.args:
+        node = node.args[0]
+    return node if isinstance(node, Ref) else None

@@ -1,0 +1,206 @@
+"""The zip file around a workbook: telling what a file is, reading parts, writing them back."""
+
+import io
+import posixpath
+import re
+import struct
+import zipfile
+import zlib
+from collections.abc import Mapping
+from typing import NamedTuple
+from urllib.parse import unquote
+from xml.etree import ElementTree
+
+from pvsheet.core.errors import Refusal
+from pvsheet.core.text import Text
+from pvsheet.headless import limits
+
+_SAVE_AS = Text(
+    " Abra-o no Excel ou no LibreOffice e salve como .xlsx.",
+    " Open it in Excel or LibreOffice and save it as .xlsx.",
+)
+_OLD = Text("{name} está no formato antigo .xls.", "{name} is in the old .xls format.") + _SAVE_AS
+_ODS = Text("{name} é um arquivo OpenDocument (.ods).", "{name} is an OpenDocument (.ods) file.")
+_BINARY = Text("{name} é uma planilha binária (.xlsb).", "{name} is a binary workbook (.xlsb).")
+_ENCRYPTED = Text(
+    "{name} está protegido por senha. Abra-o, retire a senha e salve uma cópia.",
+    "{name} is password-protected. Open it, remove the password and save a copy.",
+)
+_EMPTY = Text(
+    "{name} está vazio (0 bytes). Baixe-o ou copie-o de novo.",
+    "{name} is empty (0 bytes). Download or copy it again.",
+)
+_TRUNCATED = Text(
+    "{name} está truncado ou danificado: falta o fim do arquivo. Baixe-o ou copie-o de novo.",
+    "{name} is truncated or damaged: the end of the file is missing. Download or copy it again.",
+)
+_DAMAGED = Text(
+    "{name} está danificado (parte {part}). Use uma cópia, ou repare-o no Excel e salve de novo.",
+    "{name} is damaged (part {part}). Use a copy, or repair it in Excel and save it again.",
+)
+_OTHER = Text(
+    "{name} não é uma planilha .xlsx ou .xlsm. Confira o arquivo, ou salve-o como .xlsx.",
+    "{name} is not an .xlsx or .xlsm workbook. Check the file, or save it as .xlsx.",
+)
+_ENTITIES = Text(
+    "{name} declara entidades XML (DOCTYPE em {part}), que o pvsheet não expande.",
+    "{name} declares XML entities (a DOCTYPE in {part}), which pvsheet does not expand.",
+)
+UNPACKED = Text("MB depois de descompactada", "MB once unpacked")
+_PARTS = Text("partes no arquivo", "parts in the file")
+_ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError)
+_DECLARED_ENCODING = re.compile(r"""^(\ufeff?<\?xml[^>]*?encoding\s*=\s*["'])([\w-]+)""")
+_UTF8_NAMES = 0x800
+
+
+class Link(NamedTuple):
+    kind: str  # the last word of the relationship's type, such as "worksheet"
+    part: str
+
+
+class Package:
+    def __init__(self, data: bytes, name: str) -> None:
+        self.name = name
+        self._data = data
+        self._zip = self._open()
+        entries = self._zip.infolist()
+        limits.require(len(entries), limits.PARTS, _PARTS)
+        limits.require(sum(e.file_size for e in entries) / 1e6, limits.UNPACKED_MB, UNPACKED)
+        if any(entry.flag_bits & 1 for entry in entries):
+            raise self._refusal(_ENCRYPTED)
+        self._entries = {_key(entry.filename): entry for entry in entries}
+        self.main = self._main_part()
+
+    def _open(self) -> zipfile.ZipFile:
+        if not self._data:
+            raise self._refusal(_EMPTY)
+        if self._data.startswith(b"\xd0\xcf\x11\xe0"):
+            locked = "EncryptedPackage".encode("utf-16-le") in self._data
+            raise self._refusal(_ENCRYPTED if locked else _OLD)
+        if not self._data.startswith(b"PK"):
+            raise self._refusal(_OTHER)
+        try:
+            return zipfile.ZipFile(io.BytesIO(self._data))
+        except _ZIP_FAULTS as error:
+            raise self._refusal(_TRUNCATED) from error
+
+    def _main_part(self) -> str:
+        if "content.xml" in self:
+            raise self._refusal(_ODS + _SAVE_AS)
+        main = next((p for kind, p in self.links("").values() if kind == "officeDocument"), None)
+        if main is None:
+            raise self.damaged("_rels/.rels") if "xl/workbook.xml" in self else self.foreign()
+        if main.endswith(".bin"):
+            raise self._refusal(_BINARY + _SAVE_AS)
+        return main
+
+    def _refusal(self, message: Text, part: str = "") -> Refusal:
+        return Refusal(message.format(name=self.name, part=part))
+
+    def damaged(self, part: str) -> Refusal:
+        return self._refusal(_DAMAGED, part)
+
+    def foreign(self) -> Refusal:
+        return self._refusal(_OTHER)
+
+    def __contains__(self, part: str) -> bool:
+        return _key(part) in self._entries
+
+    def parts(self) -> list[str]:
+        return list(self._entries)
+
+    def _read(self, entry: zipfile.ZipInfo) -> bytes:
+        if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise self.damaged(entry.filename)
+        try:
+            with self._zip.open(entry) as stream:
+                return stream.read(entry.file_size + 1)  # a false size unpacks no further
+        except _ZIP_FAULTS as error:
+            raise self.damaged(entry.filename) from error
+
+    def text(self, part: str) -> str:
+        """An XML part, declared as the UTF-8 in which it would be written back."""
+        if part not in self:
+            raise self.damaged(part)
+        raw = self._read(self._entries[_key(part)])
+        declared = _DECLARED_ENCODING.match(raw[:100].decode("utf-8", "ignore"))
+        encoding = declared[2].lower() if declared else "utf-8"
+        if raw[:2] in (b"\xff\xfe", b"\xfe\xff"):
+            encoding = "utf-16"
+        try:
+            xml = raw.decode(encoding)
+        except (UnicodeError, LookupError) as error:
+            raise self.damaged(part) from error
+        if "<!DOCTYPE" in xml or "\0" in xml[:100]:
+            raise self._refusal(_ENTITIES + _SAVE_AS, part)
+        return xml if encoding == "utf-8" else _DECLARED_ENCODING.sub(r"\1UTF-8", xml)
+
+    def tree(self, part: str) -> ElementTree.Element:
+        """A small part, parsed, with tags and attributes stripped of their namespaces."""
+        try:
+            root = ElementTree.fromstring(self.text(part))
+        except ElementTree.ParseError as error:
+            raise self.damaged(part) from error
+        for element in root.iter():
+            element.tag = element.tag.rpartition("}")[2]
+            element.attrib = {k.rpartition("}")[2]: v for k, v in element.attrib.items()}
+        return root
+
+    def links(self, part: str) -> dict[str, Link]:
+        """The parts that `part` points at, by relationship id."""
+        if links_part(part) not in self:
+            return {}
+        folder = "/" + posixpath.dirname(part)
+        return {
+            link.get("Id", ""): Link(
+                link.get("Type", "").rpartition("/")[2],
+                posixpath.normpath(posixpath.join(folder, link.get("Target", ""))).lstrip("/"),
+            )
+            for link in self.tree(links_part(part))
+            if link.get("TargetMode") != "External"
+        }
+
+    def rewritten(self, changes: Mapping[str, str | None]) -> bytes:
+        """The zip with some parts replaced, or dropped by None.
+
+        zipfile can only copy a part by packing it again, which costs more than the calculation.
+        """
+        changes = {_key(part): xml for part, xml in changes.items()}
+        body, index, count = bytearray(), bytearray(), 0
+        for key, entry in self._entries.items():
+            if key not in changes:
+                method, crc, size = entry.compress_type, entry.CRC, entry.file_size
+                packed = self._packed(entry)
+            elif (xml := changes[key]) is not None:
+                raw = xml.encode()
+                method, crc, size = zipfile.ZIP_DEFLATED, zlib.crc32(raw), len(raw)
+                packed = zlib.compress(raw, 2, -15)
+            else:
+                continue
+            name = entry.filename.encode()
+            flags = 0 if entry.filename.isascii() else _UTF8_NAMES
+            fields = (20, flags, method, 0, 33, crc, len(packed), size, len(name), 0)  # 1980-01-01
+            header = struct.pack("<5H3L2H", *fields)
+            index += b"PK\1\2\x14\0" + header + struct.pack("<3H2L", 0, 0, 0, 0, len(body)) + name
+            body += b"PK\3\4" + header + name + packed
+            count += 1
+        end = struct.pack("<4H2LH", 0, 0, count, count, len(index), len(body), 0)
+        return b"".join((body, index, b"PK\5\6", end))
+
+    def _packed(self, entry: zipfile.ZipInfo) -> bytes:
+        at = entry.header_offset
+        header = self._data[at : at + 30]
+        if len(header) < 30 or not header.startswith(b"PK\3\4"):
+            raise self.damaged(entry.filename)
+        start = at + 30 + sum(struct.unpack("<2H", header[26:]))
+        limits.require(entry.compress_size / 1e6, limits.UNPACKED_MB, UNPACKED)
+        return self._data[start : start + entry.compress_size]
+
+
+def links_part(part: str) -> str:
+    folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
+
+
+def _key(part: str) -> str:
+    return unquote(part).replace("\\", "/").lower()

@@ -1,0 +1,322 @@
+"""Reads a worksheet's saved values and formulas."""
+
+import math
+import re
+from collections.abc import Callable, Iterator
+from datetime import datetime, time
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, TypeAlias
+from xml.parsers import expat
+
+from pvsheet.core.cells import NUM, Cell, CellError, Rows, to_serial
+from pvsheet.core.errors import Refusal
+from pvsheet.headless import limits, xmltext
+from pvsheet.headless.address import (
+    LAST_COLUMN,
+    LAST_ROW,
+    Area,
+    column_letters,
+    column_number,
+    parse_box,
+)
+from pvsheet.headless.shapes import Run, Shape
+from pvsheet.headless.xmltext import attributes, decode, escape, unescape
+
+if TYPE_CHECKING:
+    from pvsheet.headless.workbook import Workbook
+
+# By column number; a list is indexed by row number, and may stop short of the sheet's last row.
+Columns: TypeAlias = dict[int, list[Cell]]
+
+_CELL = re.compile(
+    r'<c r="([A-Z]{1,3})([0-9]{1,7})"([^>/]*)(?:/>|>'
+    r"(?:<f([^>/]*)(?:/>|>([^<]*)</f>))?"
+    r"(?:<v[^>/]*(?:>([^<]*)</v>|/>))?"
+    r"(?:</c>|(<(?:is|extLst)\b(?:[^<]++|<(?!/?c\b))*+)</c>))"
+)
+_CELL_START = re.compile(r"<c\b")
+_TEXT = re.compile(r"<rPh\b(?:[^<]++|<(?!/?rPh\b))*+|<t(?:\s[^>]*)?>([^<]*)</t>")
+_ROW_TAG = re.compile(r'<row r="([0-9]+)"([^>]*)>')
+_CHUNK = 1 << 20
+
+
+def rich_text(xml: str) -> str:
+    return decode(unescape("".join(_TEXT.findall(xml))))
+
+
+def saved_at(columns: Columns, row: int, column: int) -> Cell:
+    values = columns.get(column, ())
+    return values[row] if row < len(values) else None
+
+
+def column_slice(columns: Columns, column: int, top: int, bottom: int) -> list[Cell]:
+    values = columns[column][top : bottom + 1] if column in columns else []
+    if (missing := bottom - top + 1 - len(values)) > 0:
+        values += [None] * missing
+    return values
+
+
+def finite(value: Cell) -> Cell:
+    """A product past 1e308 is #NUM! in a spreadsheet."""
+    return NUM if type(value) is float and not math.isfinite(value) else value
+
+
+def read_area(columns: Columns, area: Area) -> Rows:
+    limits.require(area.height * area.width, limits.ARRAY_CELLS, limits.AT_ONCE)
+    lines = (
+        map(finite, column_slice(columns, column, area.top, area.bottom))
+        for column in range(area.left, area.right + 1)
+    )
+    return list(map(list, zip(*lines, strict=True)))
+
+
+class Sheet:
+    """One worksheet as the file has it. Nothing is read until it is asked for."""
+
+    def __init__(self, workbook: "Workbook", name: str, part: str | None) -> None:
+        self.workbook, self.name, self.part = workbook, name, part  # a chart sheet has no part
+
+    def xml(self) -> str:
+        """The part, spelt the way Excel spells it."""
+        assert self.part
+        xml = xmltext.simplify(self.workbook.package.text(self.part))
+        return _respell(xml) if self._content.respelt else xml
+
+    @cached_property
+    def _content(self) -> "_Reader":
+        if self.part is None:
+            return _Reader(self.workbook)
+        package = self.workbook.package
+        xml = xmltext.simplify(package.text(self.part))
+        try:
+            for respelt in (False, True):
+                reader = _Reader(self.workbook, respelt)
+                if reader.read(_respell(xml) if respelt else xml):
+                    return reader
+                reader.give_back()
+        except Refusal:
+            raise
+        except (ValueError, LookupError, OverflowError, expat.ExpatError) as error:
+            raise package.damaged(self.part) from error
+        raise package.damaged(self.part)
+
+    @property
+    def saved(self) -> Columns:
+        return self._content.columns
+
+    @property
+    def runs(self) -> dict[int, list[Run]]:
+        """By column, from the top down."""
+        return self._content.runs
+
+    def all_runs(self) -> Iterator[Run]:
+        for column in sorted(self.runs):
+            yield from self.runs[column]
+
+    @cached_property
+    def arrays(self) -> list[Area]:
+        """The areas of array formulas and data tables."""
+        runs = (run for run in self.all_runs() if run.kind != "plain")
+        return [Area(self.name, run.top, run.left, run.bottom, run.right) for run in runs]
+
+    @cached_property
+    def hidden_rows(self) -> frozenset[int]:
+        tags = _ROW_TAG.findall(self.xml()) if self.part else []
+        return frozenset(int(row) for row, rest in tags if re.search('hidden="[1t]', rest))
+
+    @cached_property
+    def filtered(self) -> bool:
+        in_tables = any(t.filtered for t in self.workbook.tables.values() if t.sheet == self.name)
+        return in_tables or (self.part is not None and "<filterColumn" in self.xml())
+
+
+@lru_cache(maxsize=4096)
+def _cell_type(rest_of_tag: str) -> str:
+    return attributes(rest_of_tag).get("t", "n")
+
+
+_formula_attributes = lru_cache(maxsize=4096)(attributes)
+
+
+class _Reader:
+    def __init__(self, workbook: "Workbook", respelt: bool = False) -> None:
+        self.workbook, self.respelt = workbook, respelt
+        self.columns: Columns = {}
+        self.runs: dict[int, list[Run]] = {}
+        self._shapes: dict[object, Shape] = {}
+        self._shared: dict[str, Shape] = {}
+        self._early: list[tuple[str, int, int]] = []  # shared cells met before their formula
+        self._last: dict[int, tuple[Run, Callable[..., str], list[int]]] = {}
+        self._spent_before = [(allowance, allowance.used) for allowance in workbook.allowances]
+
+    def give_back(self) -> None:
+        for allowance, used in self._spent_before:
+            allowance.used = used
+
+    def read(self, xml: str) -> bool:
+        """False if some cell is spelt in a way that the pattern misses."""
+        if not re.search(r"</\w*[sS]heet\s*>\s*$", xml[-200:]):
+            return False
+        at, end = xml.find("<sheetData"), xml.rfind("</sheetData")
+        while 0 <= at < end:
+            stop = xml.find("</row>", at + _CHUNK, end)
+            stop = end if stop < 0 else stop
+            cells = _CELL.findall(xml, at, stop)
+            if len(cells) != len(_CELL_START.findall(xml, at, stop)):
+                return False
+            if xml.count("<row", at, stop) != xml.count('<row r="', at, stop):
+                return False
+            self._take(cells)
+            at = stop
+        for index, row, column in self._early:
+            self._place(self._shared[index], row, column)
+        for runs in self.runs.values():
+            runs.sort(key=lambda run: run.top)
+        self._shapes, self._last = {}, {}
+        return True
+
+    def _take(self, cells: list[tuple[str, ...]]) -> None:
+        columns, last, strings = self.columns, self._last, self.workbook.strings
+        count = formulas = 0
+        value: Cell
+        for letters, digits, tag, formula_tag, formula, saved, inline in cells:
+            if not (saved or formula or formula_tag or inline or "str" in tag):
+                continue
+            count += 1
+            row, column = int(digits), column_number(letters)
+            kind = _cell_type(tag)
+            if kind == "n":
+                value = float(saved) if saved else None
+                if value and not math.isfinite(value):
+                    value = NUM
+            elif kind == "s":
+                value = strings[int(saved)] if saved else None
+            else:
+                value = self._rare_value(kind, saved, inline)
+            values = columns.get(column)
+            if values is not None and len(values) == row:
+                values.append(value)
+            else:
+                self._reach(row, column)[row] = value
+            if not (formula or formula_tag):
+                continue
+            formulas += 1
+            if "&" in formula or "\r" in formula:
+                formula = unescape(formula)
+            if formula_tag and "t" in (details := _formula_attributes(formula_tag)):
+                self._special(details, formula, row, column, spills="cm=" in tag)
+            elif formula:
+                if column in last:
+                    run, spell, steps = last[column]
+                    if run.bottom == row - 1 and spell(*[row + s for s in steps]) == formula:
+                        run.bottom = row
+                        run.shape.size += 1
+                        continue
+                self._place(self._shape(formula, row, column), row, column)
+        self.workbook.cells.spend(count)
+        self.workbook.formulas.spend(formulas)
+
+    def _reach(self, row: int, column: int) -> list[Cell]:
+        if not 0 < row <= LAST_ROW or column > LAST_COLUMN:
+            raise ValueError("a cell outside the sheet")
+        values = self.columns.setdefault(column, [])
+        if (missing := row + 1 - len(values)) > 0:
+            self.workbook.slots.spend(missing)
+            values.extend([None] * missing)
+        return values
+
+    def _rare_value(self, kind: str, saved: str, inline: str) -> Cell:
+        if kind == "inlineStr" and inline:
+            return rich_text(inline)
+        if kind in ("str", "inlineStr"):
+            return decode(unescape(saved))
+        if not saved:
+            return None
+        if kind == "b":
+            return saved.strip().lower() in ("1", "true")
+        if kind == "e":
+            return CellError(saved)
+        if kind != "d":
+            raise ValueError("an unknown type of cell")
+        if saved[2:3] == ":":
+            days, clock = 0.0, time.fromisoformat(saved)
+        else:
+            moment = datetime.fromisoformat(saved)
+            days, clock = to_serial(moment, self.workbook.date1904), moment.time()
+        return days + (clock.hour * 3600 + clock.minute * 60 + clock.second) / 86400
+
+    def _shape(self, formula: str, row: int, column: int) -> Shape:
+        shape = Shape(formula, row, column)
+        return self._shapes.setdefault(shape.key, shape)
+
+    def _place(self, shape: Shape, row: int, column: int) -> None:
+        shape.size += 1
+        run = self._last[column][0] if column in self._last else None
+        if run and run.shape is shape and run.bottom == row - 1:
+            run.bottom = row
+        else:
+            self._last[column] = (
+                self._start(shape, row, column),
+                shape.in_column(column),
+                shape.rows,
+            )
+
+    def _start(self, shape: Shape, row: int, column: int, kind: str = "plain") -> Run:
+        self.workbook.formula_runs.spend(1)
+        run = Run(shape, row, column, kind)
+        self.runs.setdefault(column, []).append(run)
+        return run
+
+    def _special(
+        self, details: dict[str, str], formula: str, row: int, column: int, spills: bool
+    ) -> None:
+        kind = details["t"]
+        if kind in ("array", "dataTable"):
+            if kind == "dataTable":
+                formula = f"TABLE({details.get('r1', '')},{details.get('r2', '')})"
+            shape = Shape(formula, row, column)
+            run = self._start(shape, row, column, "spill" if spills and kind == "array" else kind)
+            _, _, bottom, right = parse_box(details.get("ref", "")) or (0, 0, row, column)
+            run.bottom, run.right = max(bottom, row), max(right, column)
+            self.workbook.cells.spend((run.bottom - row + 1) * (run.right - column + 1) - 1)
+        elif formula:
+            shape = self._shape(formula, row, column)
+            if kind == "shared":
+                self._shared[details["si"]] = shape
+            self._place(shape, row, column)
+        elif kind == "shared" and details["si"] in self._shared:
+            self._place(self._shared[details["si"]], row, column)
+        elif kind == "shared":
+            self._early.append((details["si"], row, column))
+
+
+def _respell(xml: str) -> str:
+    """Give every row and cell its address first, and drop the spaces between their tags."""
+    out: list[str] = ['<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n']
+    path: list[str] = []
+    row = column = 0
+
+    def start(name: str, given: dict[str, str]) -> None:
+        nonlocal row, column
+        if path[1:2] == ["sheetData"] and name in ("row", "c"):
+            address = given.pop("r", "")
+            if name == "row":
+                row, column = int(address or row + 1), 0
+            else:
+                column = column_number(address.rstrip("0123456789").strip("$")) or column + 1
+            given = {"r": (column_letters(column) if column else "") + str(row), **given}
+        path.append(name)
+        pairs = (f' {key}="' + escape(v).replace('"', "&quot;") + '"' for key, v in given.items())
+        out.append(f"<{name}{''.join(pairs)}>")
+
+    def text(content: str) -> None:
+        if path[1:2] != ["sheetData"] or path[-1] in ("f", "v", "t"):
+            out.append(escape(content))
+
+    parser = expat.ParserCreate()
+    parser.buffer_text = True
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda _: out.append(f"</{path.pop()}>")
+    parser.CharacterDataHandler = text
+    parser.Parse(xml, True)
+    return "".join(out)
