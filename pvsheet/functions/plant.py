@@ -44,6 +44,12 @@ _NOT_KW = Text(
     "without swept_area, curve is power in kW, and its peak should be near rated_mw. For a Cp "
     "table, give the area.",
 )
+_OVER_LIMIT = Text(
+    "a receita anual passa de R$ {limit} milhões, o limite do lucro presumido. Calcule por "
+    "empresa, ou use o estudo plant, cujos tributos são editáveis.",
+    "yearly revenue passes R$ {limit} million, the limit of lucro presumido. Price each company "
+    "alone, or use the plant study, whose taxes can be edited.",
+)
 _BAD_LOANS = Text(
     "loans precisa de três colunas: valor (R$), juros reais ao ano (6,41%) e prazo em anos "
     "inteiros, até 100. A soma dos valores não pode passar do investimento.",
@@ -254,6 +260,13 @@ _PROJECT = (
 )
 
 
+def _check_revenue(revenue: float) -> None:
+    """A cell has no room for a warning beside its number."""
+    limit = STUDY.input("revenue_limit").default
+    if revenue > limit:
+        raise Refusal(_OVER_LIMIT.format(limit=limit / 1e6))
+
+
 def _project(
     investment: float,
     energy_mwh: float,
@@ -297,9 +310,10 @@ def pv_min_price(
 ) -> Array:
     debt = loans, loan_system, grace_months, instalments
     with in_words():
-        return _project(investment, energy_mwh, running_costs, years, *debt).minimum_price(
-            equity_rate
-        )
+        project = _project(investment, energy_mwh, running_costs, years, *debt)
+        price = project.minimum_price(equity_rate)
+    _check_revenue(float(price) * energy_mwh)
+    return price
 
 
 @register(
@@ -322,6 +336,7 @@ def pv_equity_flows(
     grace_months: int = 0,
     instalments: str = "monthly",
 ) -> Array:
+    _check_revenue(price * energy_mwh)
     debt = loans, loan_system, grace_months, instalments
     with in_words():
         project = _project(investment, energy_mwh, running_costs, years, *debt)

@@ -100,11 +100,14 @@ class Appraisal:
             mixture.fit(design, lcoe, given["lcoe_model"]),
         ]
 
-    def trace(self, step: float = 0.05, weights: Array | None = None) -> nbi.Frontier:
+    @property
+    def objectives(self) -> list[nbi.Function]:
         exact = [self.sources.emission_density, self.sources.lcoe]
-        objectives: list[nbi.Function] = [*(self.fits if self.uses_fits else exact)]
+        return [*(self.fits if self.uses_fits else exact)]
+
+    def trace(self, step: float = 0.05, weights: Array | None = None) -> nbi.Frontier:
         return nbi.solve_mixture(
-            objectives, 2, plant.SENSES, step=step, weights=weights, vectorized=True
+            self.objectives, 2, plant.SENSES, step=step, weights=weights, vectorized=True
         )
 
     def _choose(self) -> tuple[Array, Array]:

@@ -1,0 +1,213 @@
+import numpy as np
+import pytest
+import pyxirr
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from pvsheet.core.errors import Refusal
+from pvsheet.models import plant
+from pvsheet.studies.plant import STUDY
+from pvsheet.studies.plant.money import Money
+from pvsheet.studies.run import answer
+from tests.plant_thesis import DESIGN, OPTIMUM, SITES, WIND_RECOMPUTES, optimum
+
+MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+
+
+def solve(example=None, tables=None, **given):
+    return answer(
+        STUDY, STUDY.settings(given, example), {**STUDY.default_tables(example), **(tables or {})}
+    )
+
+
+def sites(**changes):
+    """Araripina with changes, and Macau."""
+    rows = STUDY.default_tables()["plant_sites"]
+    return {"plant_sites": [{**rows[0], **changes}, rows[5]]}
+
+
+def wind_of(speed):
+    return sites(**{f"wind_{month}": speed for month in MONTHS})
+
+
+def warned(result, words):
+    return any(words in warning.en for warning in result.warnings)
+
+
+@pytest.mark.parametrize("site", SITES)
+def test_energy_from_the_weather(site):
+    points = solve("thesis", site=site).outputs["design_points"]
+    energy, printed = {p["wind_share"]: p["energy_mwh"] for p in points}, DESIGN.loc[site]
+    assert list(energy) == list(printed.index)
+    assert energy[0] == pytest.approx(printed.energy_mwh[0], rel=0.01)
+    if site in WIND_RECOMPUTES:
+        assert energy[1] == pytest.approx(printed.energy_mwh[1], rel=0.002)
+    if site in ("Araripina-PE", "Laguna-SC", "Mineiros-GO"):
+        for odd_fleet in (0.75, 0.25):
+            assert energy[odd_fleet] == pytest.approx(printed.energy_mwh[odd_fleet], rel=0.002)
+
+
+@pytest.mark.parametrize("site", SITES)
+def test_minimum_prices_from_the_printed_energy(site):
+    money, printed = Money(STUDY.settings({}, "thesis")), OPTIMUM.loc[site]
+    pure = DESIGN.loc[site].energy_mwh
+    shares = plant.shares_of([1, optimum(site)[1], 0])
+    project = money.project(shares, np.array([pure[1], printed.energy_mwh, pure[0]]))
+    expected = [printed.min_price_wind, printed.min_price_hybrid, printed.min_price_pv]
+    assert project.minimum_price(money.equity_rate) == pytest.approx(expected, rel=0.015)
+
+
+def test_the_thesis_example_from_weather_to_price():
+    result = solve("thesis")
+    found = result.outputs
+    assert (found["weight"], round(found["wacc"], 4)) == (0.1, 0.0619)
+    assert round(result.in_use["equity_rate"], 4) == 0.1129
+    keys = ("wind_share", "emission_density", "lcoe", "energy_mwh")
+    assert [found[k] for k in keys] == pytest.approx([0.6302, 46.125, 126.74, 109_596], rel=0.005)
+    assert found["min_price"] == pytest.approx(149.36, rel=0.015)
+    assert warned(result, "off the model's own")
+
+
+def test_the_default_lcoe_and_density_follow_from_the_energy():
+    found = solve().outputs
+    wind_mw, pv_mw = 30 * found["wind_share"], 30 * (1 - found["wind_share"])
+    wind_cost, pv_cost = wind_mw * 3_918_623.32, pv_mw * 4_795_304.68
+    yearly = (
+        -pyxirr.pmt(found["wacc"], 20, wind_cost + pv_cost) + 0.02 * wind_cost + 0.005 * pv_cost
+    )
+    energy = sum(month["wind_mwh"] + month["pv_mwh"] for month in found["months"])
+    assert found["energy_mwh"] == pytest.approx(energy)
+    assert found["lcoe"] == pytest.approx(yearly / energy)
+    assert found["emission_density"] == pytest.approx(
+        0.0817 * energy / (9.9 * wind_mw + 0.63 * pv_mw)
+    )
+
+
+def test_monthly_tusd_adds_eleven_charges():
+    yearly, monthly = (solve("thesis", tusd_charged=p).outputs for p in ("yearly", "monthly"))
+    extra = 11 * 2.29 * 30_000 / 0.9327 / yearly["energy_mwh"]
+    assert monthly["min_price"] - yearly["min_price"] == pytest.approx(extra)
+
+
+@settings(derandomize=True, max_examples=12, deadline=None)
+@given(st.floats(3, 200), st.sampled_from(["price", "sac"]), st.integers(0, 30), st.floats(0, 1))
+def test_the_cash_flow_adds_up_and_earns_the_cost_of_equity(capacity, system, grace, weight):
+    result = solve(
+        None, sites(), capacity_mw=capacity, loan_system=system, grace_months=grace, weight=weight
+    )
+    years = result.outputs["cash_flow"]
+    outgoings = ("sales_taxes", "profit_taxes", "upkeep", "charges", "interest", "amortisation")
+    for year in years[1:]:
+        assert year["net_flow"] == pytest.approx(year["revenue"] - sum(year[k] for k in outgoings))
+    assert years[0]["debt"] - years[0]["net_flow"] == pytest.approx(result.outputs["investment"])
+    npv = pyxirr.npv(result.in_use["equity_rate"], [year["net_flow"] for year in years])
+    assert npv == pytest.approx(0, abs=0.01)
+    built = 3 * result.outputs["turbines"] + result.outputs["buildable_pv_mw"]
+    assert built == pytest.approx(capacity) and result.outputs["buildable_pv_mw"] >= 0
+
+
+def test_weights_at_the_ends_give_the_pure_plants():
+    cheapest, densest = (solve(None, sites(), weight=weight).outputs for weight in (0, 1))
+    assert (cheapest["wind_share"], cheapest["turbines"], densest["wind_share"]) == (1, 10, 0)
+    assert cheapest["min_price"] == pytest.approx(cheapest["min_price_wind"])
+    assert densest["min_price"] == pytest.approx(densest["min_price_pv"])
+
+
+def test_whole_turbines_have_the_best_score_of_any_count():
+    found = solve().outputs
+    (_, _, wind, pv), scores = found["mixes"], []
+    for count in range(1, 10):
+        x = np.array([count, 10 - count]) / 10
+        energy = x @ [wind["energy_mwh"], pv["energy_mwh"]]
+        density = 0.0817 * energy / (30 * x @ [9.9, 0.63])
+        lcoe = x @ [mix["lcoe"] * mix["energy_mwh"] for mix in (wind, pv)] / energy
+        scores.append(-x @ np.log(x) / (lcoe / wind["lcoe"] - density / pv["emission_density"]))
+    assert found["turbines"] == 1 + np.argmax(scores)
+
+
+def test_the_ranking_is_each_sites_own_answer():
+    ranking = solve().outputs["ranking"]
+    prices = [row["min_price"] for row in ranking]
+    assert len(prices) == 12 and prices == sorted(prices)
+    last = solve(site=ranking[-1]["site"]).outputs
+    assert (last["rank"], last["min_price"]) == (12, prices[-1])
+
+
+def test_a_site_is_found_without_its_state_or_accents():
+    assert "Jundiaí-SP" in solve(site="jundiai").outputs["verdict"].en
+
+
+@pytest.mark.parametrize("example", [None, "thesis"])
+@pytest.mark.parametrize("speed", [0.0, 0.5])
+def test_a_site_without_wind_gets_pv_alone(example, speed):
+    result = solve(example, wind_of(speed))
+    found = result.outputs
+    assert warned(result, "no usable wind")
+    assert (found["wind_share"], found["turbines"], found["min_price_wind"]) == (0, 0, None)
+    assert found["min_price"] == pytest.approx(found["min_price_pv"])
+
+
+def test_a_site_with_missing_data_stops_no_other():
+    last = solve(None, wind_of(None), site="Macau").outputs["ranking"][-1]
+    assert last["rank"] is None and "no wind data" in last["note"].en
+
+
+@pytest.mark.parametrize(("given", "share"), [({"pv_cost": 1e6}, 0), ({"wind_area": 0.1}, 1)])
+def test_objectives_that_do_not_conflict_give_the_one_best_plant(given, share):
+    result = solve(**given)
+    assert warned(result, "do not conflict")
+    assert (result.outputs["wind_share"], result.outputs["weight"]) == (share, None)
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ({"capacity_mw": 200}, "lucro presumido limit"),
+        ({"density_model": "linear"}, "below 70%"),
+        ({"design": "centroid"}, "no adjusted R²"),
+        ({"capacity_mw": 2}, "does not fit"),
+        ({"horizon_years": 10}, "outlasts"),
+    ],
+)
+def test_warnings(given, words):
+    assert warned(solve(None, sites(), **given), words)
+    assert not warned(solve(None, sites()), words)
+
+
+def test_current_costs_end_the_last_warning():
+    assert warned(solve(), "about 2019")
+    assert solve(wind_cost=6e6, pv_cost=3.5e6).warnings == []
+
+
+def curves(change):
+    return {"plant_curves": [change(row) for row in STUDY.default_tables()["plant_curves"]]}
+
+
+def test_a_power_curve_gives_what_its_cp_table_gives():
+    def in_kw(row):
+        power = 0.5 * 1.225 * 10_515.5 * row["speed"] ** 3 * row["cp"] / 1000
+        return {**row, "cp": None, "power_kw": power}
+
+    by_power, by_cp = solve(None, curves(in_kw)).outputs, solve().outputs
+    assert by_power["min_price_wind"] == pytest.approx(by_cp["min_price_wind"], rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("tables", "given", "words"),
+    [
+        (None, {"lattice_degree": 1, "axial_points": "no"}, "Too few runs: the quartic model"),
+        (None, {"step": 0.3}, "does not divide"),
+        (None, {"instalments": "yearly"}, "multiple of 12"),
+        (None, {"example": "thesis", "weight": 0.2}, "Try 15%|Try 25%"),
+        (wind_of(None), {}, "has no wind data"),
+        (sites(wind_jun=None), {}, "“Wind Jun” is missing"),
+        (sites(shear_exponent=None), {"shear_law": "power"}, "“Shear exponent” is missing"),
+        (sites(site="MACAU-RN"), {"site": "Macau-RN"}, "more than once"),
+        ({"plant_curves": []}, {}, "at least 4 rows"),
+        (curves(lambda row: {**row, "power_kw": 5.0}), {}, "not both"),
+        (curves(lambda row: {**row, "cp": None, "power_kw": 3.0}), {}, "peaks at 3 kW"),
+    ],
+)
+def test_refusals(tables, given, words):
+    with pytest.raises(Refusal, match=words):
+        solve(tables=tables, **given)
