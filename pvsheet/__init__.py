@@ -1,3 +1,25 @@
-"""Does solar pay here, and what should I build?"""
+"""Does solar pay here, and what should I build?
+
+import pvsheet
+pvsheet.new("rooftop", "casa.xlsx", inputs={"city": "Campinas-SP", "consumption_kwh": 450})
+pvsheet.calc("casa.xlsx", inputs={"discount_rate": "8%"}).outputs["npv"]
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from pvsheet.api import Result, Workbook, calc, evaluate, new
+    from pvsheet.core.errors import Refusal
 
 __version__ = "0.1.0"
+__all__ = ["Refusal", "Result", "Workbook", "calc", "evaluate", "new"]
+
+_HOMES = {"Refusal": "pvsheet.core.errors"}
+
+
+def __getattr__(name: str) -> Any:
+    """Loaded on first use, so that the command line and the hosts start quickly."""
+    if name not in __all__:
+        raise AttributeError(f"module 'pvsheet' has no attribute {name!r}")
+    return getattr(import_module(_HOMES.get(name, "pvsheet.api")), name)

@@ -73,6 +73,7 @@ class Field:
     choices: tuple[Choice, ...] = ()
     optional: bool = False
     decimals: int = 2
+    width: int = 14  # characters to leave for a computed text
     help: Text = NO_TEXT
 
     @property

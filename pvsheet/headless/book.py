@@ -111,6 +111,10 @@ class Book:
         with limits.bulk_work():
             return cls(Workbook(Package(data, name)), locale)
 
+    def use_locale(self, locale: str) -> None:
+        """Before the first `calculate()`, for a caller that learns it from the workbook."""
+        self._locale = _LOCALES[locale.lower()]
+
     def area(self, ref: str | Area) -> Area:
         """Where a defined name, `Sheet!A1` or `Sheet!A1:B2` points."""
         workbook = self._workbook
@@ -139,13 +143,13 @@ class Book:
     def get(self, ref: str | Area) -> Rows:
         """The values as of the last `calculate()`, or as saved, under those `set()` since."""
         area = self.area(ref)
+        overlays: list[Mapping[Place, Cell]] = [] if self._fresh else [self._edits]
         if self._calculated:
             rows = read_area(self._calculated.grids[area.sheet].columns, area)
-            overlays = [self._calculated.withheld] + ([] if self._fresh else [self._edits])
+            overlays.insert(0, self._calculated.withheld)
         else:
             with limits.bulk_work():
                 rows = read_area(self._workbook.sheets[area.sheet].saved, area)
-            overlays = [self._edits]
         for overlay in filter(None, overlays):
             for place in filter(overlay.__contains__, area.places()):
                 rows[place[1] - area.top][place[2] - area.left] = overlay[place]

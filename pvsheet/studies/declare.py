@@ -6,6 +6,7 @@ Declarations import no NumPy, so that a workbook of plain formulas recalculates 
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
+from datetime import date
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
@@ -14,7 +15,7 @@ from pvsheet.core.fields import NO_TEXT, Field, Row, is_blank, suggest
 from pvsheet.core.parse import DecimalMark, decimal_mark
 from pvsheet.core.text import Text
 from pvsheet.data.lookup import Directory
-from pvsheet.data.table import LazyTables, Table
+from pvsheet.data.table import Contents, LazyTables, Table
 
 Settings: TypeAlias = dict[str, Any]
 Tables: TypeAlias = Mapping[str, list[Row]]
@@ -30,6 +31,9 @@ _TWELVE = Text(
 _UNKNOWN_KEY = Text(
     "O estudo {study} não tem a entrada “{key}”.{hint} Veja a lista com: pvsheet inputs {study}",
     "The {study} study has no input “{key}”.{hint} List them with: pvsheet inputs {study}",
+)
+_UNKNOWN_TABLE = Text(
+    "O estudo {study} não tem a tabela “{key}”.", "The {study} study has no table “{key}”."
 )
 _UNKNOWN_EXAMPLE = Text(
     "O estudo {study} não tem o exemplo “{name}”. Exemplos: {names}.",
@@ -130,6 +134,7 @@ class Example:
     description: Text
     settings: Mapping[str, object]
     tables: Mapping[str, list[Row]] = field(default_factory=dict)
+    date: str = ""  # of its tables
 
 
 @dataclass(frozen=True)
@@ -154,6 +159,8 @@ class Study:
     caveats: tuple[Text, ...] = ()  # for About and the report
     examples: Mapping[str, Example] = field(default_factory=dict)
     model: str  # "module:function"; see pvsheet.studies.run.Model
+    # Warnings that need today's date: (today, inputs, values in use, tables).
+    dated_warnings: Callable[[date, Settings, Settings, Tables], list[Text]] | None = None
     has_formulas_edition: bool = False
 
     @cached_property
@@ -174,9 +181,27 @@ class Study:
             raise Refusal(_UNKNOWN_EXAMPLE.format(study=self.name, name=name, names=names))
         return self.examples[name]
 
-    def default_tables(self, example: str | None = None) -> Tables:
-        own = self.example(example).tables
-        return LazyTables(self.tables, lambda t: own[t.key] if t.key in own else t.load().rows)
+    def default_tables(self, example: str | None = None, replaced: Tables | None = None) -> Tables:
+        own = {**self.example(example).tables, **(replaced or {})}
+        for key in own.keys() - {table.key for table in self.tables}:
+            raise Refusal(_UNKNOWN_TABLE.format(study=self.name, key=key))
+
+        def read(table: Table) -> list[Row]:
+            if table.key not in own:
+                return table.load().rows
+            return table.parse([row.get(c.key) for c in table.columns] for row in own[table.key])
+
+        return LazyTables(self.tables, read)
+
+    def contents(self, example: str | None = None) -> dict[str, Contents]:
+        """Each table with its source, for a new workbook."""
+        chosen, rows = self.example(example), self.default_tables(example)
+        return {
+            table.key: Contents(rows[table.key], chosen.description, chosen.date)
+            if table.key in chosen.tables
+            else table.load()
+            for table in self.tables
+        }
 
     def settings(self, given: Mapping[str, object], example: str | None = None) -> Settings:
         """Every input, parsed: the defaults, then the example, then what is given."""

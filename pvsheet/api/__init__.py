@@ -1,0 +1,53 @@
+"""What the command line does, for Python. Bad input raises a `Refusal`, and harms no file."""
+
+from collections.abc import Mapping, Sequence
+
+from pvsheet.api.create import new
+from pvsheet.api.result import Result
+from pvsheet.api.workbook import Workbook
+from pvsheet.core.fields import Row
+from pvsheet.core.files import StrPath
+from pvsheet.core.text import Lang
+from pvsheet.studies import get_study
+
+__all__ = ["Result", "Workbook", "calc", "evaluate", "new"]
+
+
+def calc(
+    path: StrPath,
+    *,
+    inputs: Mapping[str, object] | None = None,
+    output: StrPath | None = None,
+    get: Sequence[str] = (),
+    locale: str | None = None,
+) -> Result:
+    """Recalculate a workbook's own formulas; only `output` is written.
+
+    `inputs` takes input keys, defined names or addresses; `get` adds cells to the outputs.
+    """
+    workbook = Workbook.open(path, locale=locale)
+    if output is not None:
+        workbook.check_destination(output)
+    workbook.set_all(inputs or {})
+    result = workbook.calculate(get=get)
+    if output is not None:
+        workbook.save(output)
+    return result
+
+
+def evaluate(
+    study: str,
+    inputs: Mapping[str, object] | None = None,
+    *,
+    tables: Mapping[str, list[Row]] | None = None,
+    example: str | None = None,
+    lang: Lang = "pt",
+) -> Result:
+    """Run a study's Python model without a workbook; `tables` replace built-in ones, by key."""
+    from pvsheet.studies.run import answer
+
+    declared = get_study(study)
+    settings = declared.settings(inputs or {}, example)
+    solved = answer(declared, settings, declared.default_tables(example, tables))
+    warnings = [warning[lang] for warning in solved.warnings]
+    return Result(settings, solved.outputs, warnings, in_use=solved.in_use, study=study, lang=lang)

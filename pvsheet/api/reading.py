@@ -1,0 +1,169 @@
+"""Reading the results out of a calculated workbook."""
+
+import math
+from collections.abc import Sequence
+from datetime import date
+from typing import TYPE_CHECKING, Any
+
+from pvsheet.api.cells import plain
+from pvsheet.api.result import Result
+from pvsheet.core.cells import NA, Cell, CellError, Rows
+from pvsheet.core.errors import Refusal
+from pvsheet.core.fields import Field, is_blank
+from pvsheet.core.text import Text
+from pvsheet.headless import Problem
+from pvsheet.studies.declare import OutputTable, Settings, Study
+from pvsheet.templates import names
+
+if TYPE_CHECKING:
+    from pvsheet.api.workbook import Workbook
+
+_MOST_PROBLEMS = 20
+_FAILED = Text("O resultado {key} deu o erro {code}.", "The result {key} is the error {code}.")
+_ABSENT = Text("O resultado {key} não existe (#N/D).", "The result {key} does not exist (#N/A).")
+_MORE = Text(
+    "… e mais {count} células. Veja: pvsheet check", "… and {count} more cells. See: pvsheet check"
+)
+
+
+def failures(problems: Sequence[Problem]) -> list[Problem]:
+    return [problem for problem in problems if problem.kind != "volatile"]
+
+
+def read_result(
+    workbook: "Workbook",
+    settings: Settings,
+    problems: Sequence[Problem],
+    get: Sequence[str],
+    detail: bool,
+) -> Result:
+    book, study, lang = workbook.book, workbook.study, workbook.lang
+    result = Result(dict(settings), {}, [], study=study and study.name, lang=lang)
+    reader = _Reader(workbook, result)
+    failed = failures(problems)
+    for found, lines in (
+        (failed, result.failures),
+        ([p for p in problems if p.kind == "volatile"], result.warnings),
+    ):
+        lines += [_worded(problem)[lang] for problem in found[:_MOST_PROBLEMS]]
+        if len(found) > _MOST_PROBLEMS:
+            lines.append(_MORE.format(count=len(found) - _MOST_PROBLEMS)[lang])
+    if study:
+        reader.read_study(study, detail)
+    for name in workbook.own_names:
+        if name.lower().startswith("in_"):
+            result.inputs[name[3:]] = plain(book.get(name))
+        else:
+            reader.read_free(name[4:], name)
+    for reference in get:
+        reader.read_free(reference, reference)
+    # Without a study, no check stands between a failed call and a result.
+    reasons = list(dict.fromkeys(reason[lang] for reason in book.reasons))[:_MOST_PROBLEMS]
+    if result.failures:
+        result.failures += reasons
+    elif not study:
+        result.warnings += reasons
+    return result
+
+
+def _worded(problem: Problem) -> Text:
+    named = problem.cell in problem.message.en
+    return problem.message if named else Text(problem.cell, problem.cell) + ": " + problem.message
+
+
+class _Reader:
+    def __init__(self, workbook: "Workbook", result: Result) -> None:
+        self._workbook, self._book, self._result = workbook, workbook.book, result
+
+    def _cells(self, name: str) -> list[Cell]:
+        return [row[0] for row in self._book.get(name)] if name in self._book.names else []
+
+    def _checked(self, key: str, rows: Rows | list[Cell]) -> None:
+        cells = (c for row in rows for c in (row if isinstance(row, list) else [row]))
+        if error := next((cell for cell in cells if isinstance(cell, CellError)), None):
+            self._result.failures.append(
+                _FAILED.format(key=key, code=error.code)[self._result.lang]
+            )
+
+    def _values(self, item: Field, name: str, key: str) -> list[Any]:
+        cells = self._cells(name)
+        self._checked(key, cells)
+        return [item.from_cell(cell, self._book.date1904) for cell in cells]
+
+    def read_free(self, key: str, reference: str) -> None:
+        """In a user's own cell #N/A is an answer, as from PV_PAYBACK; other errors are failures."""
+        rows = self._book.get(reference)
+        self._result.outputs[key] = plain(rows)
+        if any(NA in row for row in rows):
+            self._result.warnings.append(_ABSENT.format(key=key)[self._result.lang])
+        self._checked(key, [[cell for cell in row if cell != NA] for row in rows])
+
+    def read_study(self, study: Study, detail: bool) -> None:
+        result = self._result
+        for item in study.outputs:
+            if detail or not item.needs_python:
+                values = self._values(item, names.of_output(item.key), item.key)
+                result.outputs[item.key] = values[0] if values else None
+        result.warnings += [
+            text for text in self._cells(names.WARNINGS) if isinstance(text, str) and text
+        ]
+        for item in (i for i in study.inputs if i.optional):
+            used = [
+                item.from_cell(cell, self._book.date1904)
+                for cell in self._cells(names.in_use(item.key))
+            ]
+            result.in_use[item.key] = (
+                None if None in used or not used else used if item.monthly else used[0]
+            )
+        if study.dated_warnings and result.ok:
+            late = study.dated_warnings(
+                date.today(), result.inputs, result.in_use, self._workbook.tables
+            )
+            result.warnings += [warning[result.lang] for warning in late]
+        if not detail:
+            return
+        result.outputs |= {table.key: self._table(table) for table in study.output_tables}
+        result.verdict, result.subtitle = (
+            "".join(cell for cell in self._cells(name) if isinstance(cell, str))
+            for name in (names.VERDICT, names.SUBTITLE)
+        )
+        if self._workbook.edition == "formulas" and result.ok:
+            self._add_searches(study)
+
+    def _table(self, table: OutputTable) -> list[dict[str, Any]]:
+        first = self._cells(names.of_output(table.key, table.columns[0].key))
+        columns = {
+            item.key: self._values(
+                item, names.of_output(table.key, item.key), f"{table.key}.{item.key}"
+            )
+            for item in table.columns
+        }
+        return [
+            {key: values[row] if row < len(values) else None for key, values in columns.items()}
+            for row, cell in enumerate(first)
+            if not is_blank(cell) and not isinstance(cell, CellError)
+        ]
+
+    def _add_searches(self, study: Study) -> None:
+        """What plain formulas cannot find comes from the model, if it agrees with the workbook."""
+        searches = [item.key for item in study.outputs if item.needs_python]
+        searches += [table.key for table in study.output_tables if table.needs_python]
+        if not searches:
+            return
+        from pvsheet.studies.run import answer
+
+        outputs = self._result.outputs
+        try:
+            settings = {item.key: self._result.inputs[item.key] for item in study.inputs}
+            modelled = answer(study, settings, self._workbook.tables).outputs
+        except Refusal:
+            return
+        shared = (item.key for item in study.outputs if not item.needs_python)
+        if all(_same(outputs[key], modelled[key]) for key in shared):
+            outputs |= {key: modelled[key] for key in searches}
+
+
+def _same(one: Any, other: Any) -> bool:
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=1e-6, abs_tol=1e-4)
+    return bool(one == other)

@@ -1,0 +1,269 @@
+"""An open workbook, seen through its study's keys if it has one."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from pvsheet.api import reading
+from pvsheet.api.cells import cells_for
+from pvsheet.api.result import Result
+from pvsheet.core.cells import Cell, Rows
+from pvsheet.core.errors import Refusal
+from pvsheet.core.fields import Field, is_blank
+from pvsheet.core.files import StrPath, check_writable
+from pvsheet.core.parse import DecimalMark, decimal_mark
+from pvsheet.core.text import Lang, Text, as_text
+from pvsheet.data.table import LazyTables, Table
+from pvsheet.headless import Area, Book
+from pvsheet.studies import STUDY_NAMES, get_study
+from pvsheet.studies.declare import Input, NameFinder, Settings, Study, Tables
+from pvsheet.templates import names
+
+LOCALES: dict[Lang, str] = {"pt": "pt-BR", "en": "en-US"}
+_NEWER = Text(
+    "Esta planilha é de uma versão mais nova do pvsheet, ou a aba Sobre foi alterada. Atualize o pvsheet.",
+    "This workbook comes from a newer pvsheet, or its About sheet was changed. Update pvsheet.",
+)
+_NO_CELL = Text(
+    "{name}: esta planilha não tem a célula {cell}. Refaça-a com: pvsheet new --from ARQUIVO",
+    "{name}: this workbook has no cell {cell}. Remake it with: pvsheet new --from FILE",
+)
+_SUFFIX = Text(
+    "{path}: grave com a extensão do original, {suffix}, ou o Excel não o abrirá.",
+    "{path}: save it with the original's extension, {suffix}, or Excel will not open it.",
+)
+
+
+class Workbook:
+    """Open once, then `set`, `calculate` and `reset` as often as you like."""
+
+    def __init__(self, book: Book, suffix: str = ".xlsx") -> None:
+        self.book = book
+        self._suffix = suffix.lower()
+        self.lang: Lang = "en" if self._recorded(names.LANGUAGE) == "en" else "pt"
+        self.edition = self._recorded(names.EDITION)
+        self.study: Study | None = None
+        if (name := self._recorded(names.STUDY)) is not None:
+            version = self._recorded(names.FORMAT)
+            if name not in STUDY_NAMES or version not in range(1, names.FORMAT_VERSION + 1):
+                raise Refusal(_NEWER, self.lang)
+            self.study = get_study(str(name))
+        declared = self.study.inputs if self.study else ()
+        # A workbook of an earlier release lacks the inputs added since.
+        self._inputs = {i.key: i for i in declared if names.of_input(i.key) in book.names}
+        self._by_area = {book.area(names.of_input(key)): i for key, i in self._inputs.items()}
+        self._tables_changed = False
+        self._forget_tables()
+
+    @classmethod
+    def open(cls, path: StrPath, *, locale: str | None = None) -> "Workbook":
+        """A study's workbook spells numbers in its own language, unless `locale` says otherwise."""
+        workbook = cls(Book.open(path, locale=locale), Path(path).suffix)
+        if workbook.study and locale is None:
+            workbook.book.use_locale(LOCALES[workbook.lang])
+        return workbook
+
+    @cached_property
+    def own_names(self) -> list[str]:
+        """The `in_*` and `out_*` names that the user added."""
+        declared = {names.of_input(key) for key in self._inputs}
+        if self.study:
+            declared |= {names.of_output(item.key) for item in self.study.outputs}
+            for table in self.study.output_tables:
+                keys = [None, *(column.key for column in table.columns)]
+                declared |= {names.of_output(table.key, key) for key in keys}
+        ours = (name for name in self.book.names if name.lower().startswith(("in_", "out_")))
+        return [name for name in ours if name.lower() not in declared]
+
+    def _recorded(self, name: str) -> Cell:
+        return self.book.get(name)[0][0] if name in self.book.names else None
+
+    def _forget_tables(self) -> None:
+        self.tables: Tables = LazyTables(self.study.tables if self.study else (), self._read_table)
+        self._finder = NameFinder(self.study, self.tables) if self.study else None
+        self._listed: dict[str, set[Cell]] = {}
+
+    @contextmanager
+    def _in_own_language(self) -> Iterator[None]:
+        try:
+            yield
+        except Refusal as refusal:
+            refusal.lang = refusal.lang or (self.lang if self.study else None)
+            raise
+
+    def _table_cells(self, table: Table) -> tuple[list[tuple[Cell, ...]], int]:
+        """Its rows, by the names of its columns so that inserted ones do no harm."""
+        cells = [names.of_column(table.key, column.key) for column in table.columns]
+        height = self.book.area(cells[0]).height
+        columns = [
+            [row[0] for row in self.book.get(name)] if name in self.book.names else [None] * height
+            for name in cells
+        ]
+        return list(zip(*columns, strict=False)), self.book.area(cells[0]).top
+
+    def _read_table(self, table: Table) -> list[dict[str, Any]]:
+        if names.of_column(table.key, table.columns[0].key) not in self.book.names:
+            return table.built_in().rows
+        rows, top = self._table_cells(table)
+        return table.parse(rows, top, self.book.date1904)
+
+    def target(self, key: str) -> Input | Area:
+        """The declared input, or else the cells, that a key, defined name or address means."""
+        if key in self._inputs:
+            return self._inputs[key]
+        with self._in_own_language():
+            if names.of_input(key) in self.book.names:
+                key = names.of_input(key)
+            elif self.study and "!" not in key and key not in self.book.names:
+                item = self.study.input(key)
+                raise Refusal(_NO_CELL.format(name=item.name, cell=names.of_input(key)))
+            area = self.book.area(key)
+        return self._by_area.get(area, area)
+
+    def set(self, key: str, value: object, mark: DecimalMark | None = None) -> None:
+        """`mark` settles a number such as 1.234. None or an empty text blanks the cell."""
+        target = self.target(key)
+        with self._in_own_language():
+            if isinstance(target, Input):
+                self._write(target, self._find(target, target.parse(value, mark)))
+                return
+            try:
+                self.book.set(target, cells_for(value, self.book.get(target), mark))
+            except Refusal as refusal:
+                raise Refusal(as_text(f"{key}: ") + refusal.message) from None
+        self._tables_changed = True
+        self._forget_tables()
+
+    def set_all(self, values: Mapping[str, object]) -> None:
+        """Cells first, so that a name is looked up in the table as it will be."""
+        for key in sorted(values, key=lambda key: isinstance(self.target(key), Input)):
+            self.set(key, values[key])
+
+    def reset(self) -> None:
+        """Undo every `set`."""
+        self.book.reset()
+        if self._tables_changed:
+            self._tables_changed = False
+            self._forget_tables()
+
+    def _find(self, item: Input, value: Any) -> Any:
+        if item.listed is None or not value or not (self.study and self._finder):
+            return value
+        if item.key not in self._listed:  # an exact name spares reading the whole table
+            table = next(t for t in self.study.tables if t.key == item.listed.table)
+            column = self.book.get(names.of_column(table.key, table.columns[0].key))
+            self._listed[item.key] = {row[0] for row in column}
+        return value if value in self._listed[item.key] else self._finder.find(item, value)
+
+    def _write(self, item: Input, value: Any) -> None:
+        values = value if isinstance(value, list) else [value]
+        cells = [item.to_cell(one, self.lang, self.book.date1904) for one in values]
+        name = names.of_input(item.key)
+        self.book.set(name, cells_shaped(cells, self.book.area(name)))
+
+    def settings(self) -> Settings:
+        """Every input as its cells hold it, parsed and checked."""
+        cells = {key: flat(self.book.get(names.of_input(key))) for key in self._inputs}
+        mark = decimal_mark(cell for values in cells.values() for cell in values)
+        with self._in_own_language():
+            return {
+                item.key: self._parse(item, cells[item.key], mark)
+                if item.key in cells
+                else item.initial()
+                for item in (self.study.inputs if self.study else ())
+            }
+
+    def _parse(self, item: Input, cells: list[Cell], mark: DecimalMark | None) -> Any:
+        parsed = item.parse(cells if item.monthly else cells[0], mark, self.book.date1904)
+        return self._find(item, parsed)
+
+    def calculate(self, *, get: Sequence[str] = (), detail: bool = True) -> Result:
+        """Recalculate, or refuse where an input or a table is bad.
+
+        Without `detail` the tables and the searches are left out.
+        """
+        with self._in_own_language():
+            for reference in get:
+                self.book.area(reference)
+            problems = self.book.calculate()
+            settings = self.settings() if not problems else self._settings_despite_problems()
+            if self.study and self._complaint() and self._respell(self.study, settings):
+                problems = self.book.calculate()
+            if (complaint := self._complaint()) and not reading.failures(problems):
+                raise Refusal(as_text(complaint))
+            return reading.read_result(self, settings, problems, get, detail)
+
+    def _settings_despite_problems(self) -> Settings:
+        """An input fed by a formula that cannot be computed is a failure, reported by cell."""
+        try:
+            return self.settings()
+        except Refusal:
+            if isinstance(self._recorded(names.PROBLEM), str):
+                raise
+            return {}
+
+    def _complaint(self) -> str:
+        problem = self._recorded(names.PROBLEM) if self.study else None
+        return problem if isinstance(problem, str) else ""
+
+    def _respell(self, study: Study, settings: Settings) -> bool:
+        """Formulas read only clean cells; rewrite those, like `R$ 0,85`, that Python understands."""
+        changed = False
+        for key, item in self._inputs.items():
+            values = (
+                settings.get(key)
+                if item.monthly and settings.get(key)
+                else [settings.get(key)] * 12
+            )
+            changed |= self._respell_column(names.of_input(key), item, values)
+        for table in study.tables:
+            if names.of_table(table.key) not in self.book.names:
+                continue
+            parsed = iter(self.tables[table.key])
+            rows = [
+                {} if all(map(is_blank, row)) else next(parsed)
+                for row in self._table_cells(table)[0]
+            ]
+            for column in table.columns:
+                if (name := names.of_column(table.key, column.key)) in self.book.names:
+                    changed |= self._respell_column(
+                        name, column, [row.get(column.key) for row in rows]
+                    )
+        return changed
+
+    def _respell_column(self, name: str, item: Field, values: Sequence[Any] | None) -> bool:
+        area, changed = self.book.area(name), False
+        for place, cell, value in zip(
+            area.places(), flat(self.book.get(area)), values or (), strict=False
+        ):
+            clean = item.to_cell(value, self.lang, self.book.date1904)
+            if cell is not None and cell != clean and (item.options or isinstance(cell, str)):
+                one = Area(place[0], place[1], place[2], place[1], place[2])
+                if self.book.formulas(one) == [[None]]:
+                    self.book.set(one, clean)
+                    changed = True
+        return changed
+
+    def check_destination(self, path: StrPath) -> None:
+        with self._in_own_language():
+            if Path(path).suffix.lower() != self._suffix:
+                raise Refusal(_SUFFIX.format(path=path, suffix=self._suffix))
+            check_writable(path)
+
+    def save(self, path: StrPath) -> None:
+        """Write the set cells and the fresh values; every other part stays as it was."""
+        self.check_destination(path)
+        with self._in_own_language():
+            self.book.save(path)
+
+
+def flat(rows: Rows) -> list[Cell]:
+    return [cell for row in rows for cell in row]
+
+
+def cells_shaped(cells: list[Cell], area: Area) -> Cell | Rows:
+    if len(cells) == 1:
+        return cells[0]
+    return [cells] if area.height == 1 else [[cell] for cell in cells]

@@ -1,0 +1,25 @@
+"""The `pvsheet` command. Each module here adds its commands, and imports heavy code late."""
+
+import pkgutil
+import sys
+from importlib import import_module
+
+from pvsheet.cli.shell import app, refuse
+from pvsheet.core.errors import Refusal
+
+_FIRST = ("new", "calc", "report", "batch", "risk")  # the order of --help
+
+_modules = [module.name for module in pkgutil.iter_modules(__path__)]
+for _name in sorted(_modules, key=lambda name: (*_FIRST, name).index(name)):
+    import_module(f"{__name__}.{_name}")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Exit status: 0 done; 1 done, but something failed; 2 refused."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # an old console must not stop a result from showing
+            stream.reconfigure(errors="replace")
+    try:
+        app(arguments, prog_name="pvsheet")
+    except Refusal as refusal:
+        refuse(refusal)

@@ -1,0 +1,1 @@
+"""Excel with xlwings, xlwings Lite and LibreOffice."""

@@ -1,0 +1,49 @@
+"""The `estimate` study's calculation."""
+
+import numpy as np
+
+from pvsheet.models import billing, finance
+from pvsheet.studies import charges, grid_tied
+from pvsheet.studies.declare import Study, Tables
+from pvsheet.studies.run import Cases, Outcome, rows_of
+
+
+def model(study: Study, cases: Cases, tables: Tables, detail: bool) -> Outcome:
+    consumption, rate = cases["consumption_kwh"], cases["discount_rate"]
+    outcome = Outcome(len(consumption))
+    minimum = charges.minimum_kwh(cases, tables, outcome)
+    price = cases["base_tariff"] + charges.flag_surcharge(cases, tables, outcome)
+    icms = charges.icms_of(charges.icms_terms(cases, cases["state"], tables, outcome))
+    outcome.in_use["icms"] = icms_rate = icms.mean_rate(consumption)
+    combined = cases["tax_method"] == "combined"
+    tariff = billing.tariff_with_taxes(price, cases["pis"] + cases["cofins"], icms_rate, combined)
+
+    energy = np.maximum(consumption - minimum, 0) * 12
+    outcome.flag(grid_tied.NOTHING_TO_OFFSET, energy == 0, minimum=minimum)
+    size = energy / cases["specific_yield"]
+    cost = charges.project_cost(cases, size, tables, outcome)
+    investment = cost * (1 + rate) ** (cases["lead_months"] / 12)
+    degradation, years = cases["degradation"], cases["horizon_years"]
+    upkeep = cases["om_rate"] * cost
+    flows = finance.yearly_cashflows(investment, energy, tariff, degradation, upkeep, years)
+    exists = np.where(size > 0, 1, np.nan)
+    outcome.outputs = {
+        "size_kwp": size,
+        "final_tariff": tariff,
+        "investment": investment,
+        "first_year_savings": flows[:, 1],
+        "npv": finance.npv(rate, flows),
+        "specific_npv": finance.specific_npv(rate, flows),
+        "irr": charges.yearly_irr(flows, 1, outcome),
+        "discounted_payback": finance.payback(rate, flows) * exists,
+        "simple_payback": finance.payback(0, flows) * exists,
+    }
+    if detail:
+        year = np.arange(1, flows.shape[1])
+        outcome.tables["yearly"] = rows_of(
+            year=year,
+            energy_kwh=energy * (1 - degradation) ** (year - 1),
+            savings=flows[0, 1:],
+            balance=np.cumsum(flows * finance.discount_factors(rate, flows.shape[1]))[1:],
+        )
+    return outcome

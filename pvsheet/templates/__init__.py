@@ -1,0 +1,1 @@
+"""Lays a study out as a workbook."""

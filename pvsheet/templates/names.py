@@ -1,0 +1,42 @@
+"""The defined names by which a workbook is read. They are part of the file format."""
+
+FORMAT_VERSION = 1
+
+STUDY = "pvsheet_study"
+EDITION = "pvsheet_edition"
+LANGUAGE = "pvsheet_language"
+FORMAT = "pvsheet_format"
+VERDICT = "pvsheet_verdict"
+SUBTITLE = "pvsheet_subtitle"
+PROBLEM = "pvsheet_problem"  # the first error in words; empty when all is well
+WARNINGS = "pvsheet_warnings"  # a cell a check; empty where it passes
+OK = "pvsheet_ok"
+
+
+def of_input(key: str) -> str:
+    return f"in_{key}"
+
+
+def in_use(key: str) -> str:
+    return f"use_{key}"
+
+
+def of_output(key: str, column: str | None = None) -> str:
+    return f"out_{key}" if column is None else f"out_{key}_{column}"
+
+
+def of_table(key: str) -> str:
+    return f"tbl_{key}"
+
+
+def of_column(owner: str, column: str) -> str:
+    """A column of a data table or of a grid of workings."""
+    return f"{owner}_{column}"
+
+
+def table_source(key: str) -> str:
+    return f"source_{key}"
+
+
+def table_date(key: str) -> str:
+    return f"dated_{key}"

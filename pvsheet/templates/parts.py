@@ -1,0 +1,163 @@
+"""What a study's layout is made of: workings, checks, and the formula of each result.
+
+A formula is spreadsheet syntax without the `=`, as a string, or as a Text where it holds words.
+It refers to cells by defined name (see `names`), and may use:
+
+    [cost]  [cost-1]   this grid's column `cost`, in this row and in the one before
+    [:cost]            that column from the opening row to the row before
+    [ledger.cash]      another grid's column, in the row with the same number
+    [#]                this row's number, from 1
+    @floor.money       a choice of the input `floor`, as this language spells it
+    @icms.bands.block  the same for a table's column
+    @yes  @no  @none   a switch's two values; the mark of a result that does not exist
+    {…}                around the whole formula: an array formula in one cell
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from string import Formatter
+from typing import TypeAlias
+
+from pvsheet.core.fields import NO_TEXT
+from pvsheet.core.text import LANGUAGES, Lang, Text, as_text
+from pvsheet.studies.declare import Notice
+
+Formula: TypeAlias = str | Text
+
+WHOLE = "0"
+NUMBER = "#,##0.00"
+FINE = "0.00000"
+PERCENT = "0.00%"
+GENERAL = "General"
+_LONGEST_LITERAL = 120  # Excel stops at 255 characters, and quotes double
+
+
+@dataclass(frozen=True)
+class Value:
+    """A labelled cell of workings; `name` becomes its defined name."""
+
+    name: str
+    label: Text
+    formula: Formula | float
+    format: str = NUMBER
+
+
+@dataclass(frozen=True)
+class Values:
+    title: Text
+    values: Sequence[Value]
+
+
+@dataclass(frozen=True)
+class Column:
+    """One formula for all rows, or `cells` one by one (a string starting with = is a formula).
+
+    With neither, the grid's `call` fills it.
+    """
+
+    key: str
+    label: Text
+    formula: Formula | None = None
+    format: str = NUMBER
+    _: KW_ONLY
+    cells: Sequence[float | str | Text] | None = None
+    opening: Formula | None = None  # row 0, which `[key-1]` reads in row 1
+    width: float = 13
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Rows of workings. Column `c` gets the defined name `<key>_c`, without the opening row.
+
+    `<key>_c_from_0` includes it; `<key>_number` is the row numbers, `<key>_all` every column.
+    """
+
+    key: str
+    title: Text
+    rows: int
+    columns: Sequence[Column]
+    _: KW_ONLY
+    call: Formula | None = None  # one array formula over the adjacent columns left unfilled
+    note: Text = NO_TEXT
+    faded_unless: str | None = None  # a column that is 0 in rows past the end
+
+
+@dataclass(frozen=True)
+class Sheet:
+    title: Text
+    blocks: Sequence[Values | Grid]
+    hidden: bool = False
+
+
+@dataclass(frozen=True)
+class Check:
+    """Raises `notice` when `condition` holds; `details` are formulas for its `{fields}`."""
+
+    notice: Notice
+    condition: Formula
+    details: Mapping[str, Formula] = field(default_factory=dict)
+    title: Text | None = None
+
+
+@dataclass(frozen=True)
+class Rows:
+    """An output table: a formula a column, for the rows in which `exists` holds."""
+
+    columns: Mapping[str, Formula]
+    exists: Formula = "TRUE"
+
+
+@dataclass(kw_only=True)
+class Layout:
+    """Workings never read `out_*` cells, which go blank on bad input; the verdict may."""
+
+    sheets: list[Sheet] = field(default_factory=list)
+    automatic: dict[str, Formula] = field(default_factory=dict)  # an override's value if blank
+    resolved: dict[str, Formula] = field(default_factory=dict)  # a whole `use_*` formula
+    outputs: dict[str, Formula] = field(default_factory=dict)
+    tables: dict[str, Rows] = field(default_factory=dict)
+    checks: list[Check] = field(default_factory=list)  # the first error is the one shown
+    dropdowns: dict[str, str] = field(default_factory=dict)  # input key: name of its options
+    forms: tuple[str, ...] = ()  # data tables that are small forms, open under protection
+    verdict: Formula = '""'
+    favourable: Formula = "TRUE"  # colours the verdict
+    subtitle: Formula = '""'
+
+
+def quoted(text: str) -> str:
+    pieces = [text[i : i + _LONGEST_LITERAL] for i in range(0, len(text), _LONGEST_LITERAL)]
+    return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces or [""])
+
+
+def words(text: Text, **details: Formula) -> Text:
+    """A formula that spells out `text`, with a formula for each `{field}`."""
+
+    def compose(lang: Lang) -> str:
+        parts = []
+        for literal, name, _, _ in Formatter().parse(text[lang]):
+            parts += [quoted(literal)] if literal else []
+            parts += [as_text(details[name])[lang]] if name else []
+        return "&".join(parts) or '""'
+
+    return Text(*map(compose, LANGUAGES))
+
+
+def fill(template: str, **formulas: Formula) -> Text:
+    """Put formulas, with words or without, into the `{fields}` of another."""
+    return as_text(template).format(**formulas)
+
+
+def fixed(formula: str, decimals: int = 0) -> str:
+    """A number inside words. FIXED follows the reader's locale, where TEXT would not."""
+    return f"FIXED({formula},{decimals})"
+
+
+def day(formula: str) -> Text:
+    """A date inside words."""
+    d, m = (f'RIGHT("0"&{part}({formula}),2)' for part in ("DAY", "MONTH"))
+    return Text(f'{d}&"/"&{m}&"/"&YEAR({formula})', f'YEAR({formula})&"-"&{m}&"-"&{d}')
+
+
+def month_name(number: str) -> Text:
+    """The short name of month `number`."""
+    return as_text(f"INDEX(list_months,{number})")

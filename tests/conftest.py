@@ -1,0 +1,54 @@
+import subprocess
+import sys
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import pvsheet
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _no_user_settings(tmp_path_factory):
+    """Tests see the built-in tables, and messages in English."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PVSHEET_DATA", str(tmp_path_factory.mktemp("data")))
+        patch.setenv("PVSHEET_LANG", "en")
+        yield
+
+
+@pytest.fixture(scope="session")
+def template(tmp_path_factory):
+    """`template(study, edition, lang, example)` is a workbook made once; copy it to change it."""
+    folder = tmp_path_factory.mktemp("templates")
+
+    def made(study, edition=None, lang="en", example=None):
+        suffix = "xlsm" if edition == "xlwings" else "xlsx"
+        path = folder / f"{study}-{edition}-{lang}-{example}.{suffix}"
+        if not path.exists():
+            inputs = {"start_date": "2027-01-01"} if study == "rooftop" else {}
+            pvsheet.new(study, path, inputs=inputs, edition=edition, lang=lang, example=example)
+        return path
+
+    return made
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Runs the real command in the test's own folder."""
+
+    def run(*arguments, **options):
+        command = [sys.executable, "-m", "pvsheet", *map(str, arguments)]
+        return subprocess.run(
+            command, cwd=tmp_path, capture_output=True, encoding="utf-8", check=False, **options
+        )
+
+    return run
