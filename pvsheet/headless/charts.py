@@ -51,8 +51,8 @@ def _series(found: re.Match[str], source: Source) -> str:
         body = None if now == saved and "pt " in cache else _levels(c, now)
     else:
         values, before = _flat(now), _flat(saved)
-        if len(now) > 1 and len(now[0]) > 1 and found["role"] == "tx":
-            values, before = ([" ".join(_text(v) for v in vs if v)] for vs in (values, before))
+        if len(values) > 1 and found["role"] == "tx" and cache.count("<" + c + "pt ") < 2:
+            values, before = _one_title(values), _one_title(before)
         # A writer that does not calculate cannot know that its categories are text.
         worded = any(value and isinstance(value, str) for value in values)
         if kind == "num" and found["role"] == "cat" and worded:
@@ -120,6 +120,10 @@ def _levels(c: str, rows: Rows) -> str:
     )
     count = f'<{c}ptCount val="{len(lines[0])}"/>'
     return count + "".join(f"<{c}lvl>{level}</{c}lvl>" for level in levels)
+
+
+def _one_title(values: list[Cell]) -> list[Cell]:
+    return [" ".join(_text(value) for value in values if value)]
 
 
 def _flat(rows: Rows) -> list[Cell]:

@@ -13,6 +13,7 @@ from pvsheet.headless.sheet import finite, saved_at
 TOLERANCE = 1e-9  # relative; absolute below 1
 # Excel stops searching for a rate at about the eighth digit.
 SOLVED_TOLERANCE = 1e-7
+ITERATION_STEP = 1e-3  # Excel stops iterating, by default, once no cell moves by more
 
 
 class Difference(NamedTuple):
@@ -40,9 +41,9 @@ class CheckReport(NamedTuple):
         return self.equal + self.different
 
 
-def agree(saved: Cell, calculated: Cell, tolerance: float = TOLERANCE) -> bool:
+def _agree(saved: Cell, calculated: Cell, relative: float, absolute: float) -> bool:
     if type(saved) is float and type(calculated) is float:
-        return math.isclose(saved, calculated, rel_tol=tolerance, abs_tol=tolerance)
+        return math.isclose(saved, calculated, rel_tol=relative, abs_tol=absolute)
     if isinstance(calculated, CellError) and calculated.code in ("#SPILL!", "#CALC!"):
         return saved in (calculated, VALUE)
     return type(saved) is type(calculated) and saved == calculated
@@ -58,16 +59,19 @@ def check(path: StrPath, locale: str | None = None) -> CheckReport:
     calculator, sheets = book._calculator, book._workbook.sheets
     failed = calculator.failed_cells()
     after_volatile, after_solver = calculator.after_volatile(), calculator.after_solvers()
+    after_iteration = calculator.after_iteration()
     counts = dict.fromkeys(("equal", "unsupported", "volatile", "unsaved"), 0)
     different: dict[Place, tuple[Cell, Cell]] = {}
-    for place in (place for area in calculator.calculated_areas() for place in area.places()):
+    for place in dict.fromkeys(p for area in calculator.calculated_areas() for p in area.places()):
+        relative = SOLVED_TOLERANCE if place in after_solver else TOLERANCE
+        absolute = ITERATION_STEP if place in after_iteration else relative
         saved = saved_at(sheets[place[0]].saved, *place[1:])
         value = finite(saved_at(calculator.grids[place[0]].columns, *place[1:]))
         if place in failed:
             counts["unsupported"] += 1
         elif saved is None:
             counts["unsaved"] += 1
-        elif agree(saved, value, SOLVED_TOLERANCE if place in after_solver else TOLERANCE):
+        elif _agree(saved, value, relative, absolute):
             counts["equal"] += 1
         elif place in after_volatile:
             counts["volatile"] += 1

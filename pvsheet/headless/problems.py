@@ -53,8 +53,10 @@ _CAUSES = {
         "is in a circular reference{detail}. Break the loop.",
     ),
     "locale": Text(
-        "lê “{detail}” de um modo que depende do idioma. Indique --locale pt-BR ou en-US.",
-        "reads “{detail}” in a way that depends on the language. Give --locale pt-BR or en-US.",
+        "lê ou escreve “{detail}” de um modo que depende do idioma. "
+        "Indique --locale pt-BR ou en-US.",
+        "reads or writes “{detail}” in a way that depends on the language. "
+        "Give --locale pt-BR or en-US.",
     ),
     "limit": Text(
         "passa de um limite do pvsheet ({detail}). Divida a fórmula em várias células.",

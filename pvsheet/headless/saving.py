@@ -40,7 +40,7 @@ def rewrite(
         for name, sheet in workbook.sheets.items()
         if sheet.part and (results[name] or typed[name])
     }
-    if spills and any(spills.values()) or calculator.has_replaced_formulas():
+    if calculator.has_replaced_formulas():
         changes |= writer.without_calculation_chain(workbook)
     if withheld and edits and workbook.saved_by_a_calculation:
         changes |= writer.asking_for_calculation(workbook)

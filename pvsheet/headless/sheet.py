@@ -29,14 +29,14 @@ if TYPE_CHECKING:
 Columns: TypeAlias = dict[int, list[Cell]]
 
 _CELL = re.compile(
-    r'<c r="([A-Z]{1,3})([0-9]{1,7})"([^>/]*)(?:/>|>'
-    r"(?:<f([^>/]*)(?:/>|>([^<]*)</f>))?"
-    r"(?:<v[^>/]*(?:>([^<]*)</v>|/>))?"
+    r'<c r="([A-Z]{1,3})([0-9]{1,7})"([^<>/]*)(?:/>|>'
+    r"(?:<f([^<>/]*)(?:/>|>([^<]*)</f>))?"
+    r"(?:<v[^<>/]*(?:>([^<]*)</v>|/>))?"
     r"(?:</c>|(<(?:is|extLst)\b(?:[^<]++|<(?!/?c\b))*+)</c>))"
 )
 _CELL_START = re.compile(r"<c\b")
-_TEXT = re.compile(r"<rPh\b(?:[^<]++|<(?!/?rPh\b))*+|<t(?:\s[^>]*)?>([^<]*)</t>")
-_ROW_TAG = re.compile(r'<row r="([0-9]+)"([^>]*)>')
+_TEXT = re.compile(r"<rPh\b(?:[^<]++|<(?!/?rPh\b))*+|<t(?:\s[^<>]*)?>([^<]*)</t>")
+_ROW_TAG = re.compile(r'<row r="([0-9]+)"([^<>]*)>')
 _CHUNK = 1 << 20
 
 

@@ -11,7 +11,7 @@ from pvsheet.headless.package import Package
 from pvsheet.headless.sheet import Sheet, rich_text
 from pvsheet.headless.xmltext import decode, is_on, simplify, unescape
 
-_STRING = re.compile(r"<si\b[^>/]*(?:/>|><t>([^<]*)</t></si>|>((?:[^<]++|<(?!/?si\b))*+)</si>)")
+_STRING = re.compile(r"<si\b[^<>/]*(?:/>|><t>([^<]*)</t></si>|>((?:[^<]++|<(?!/?si\b))*+)</si>)")
 
 
 class Table(NamedTuple):

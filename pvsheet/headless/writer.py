@@ -16,7 +16,7 @@ from pvsheet.headless.xmltext import attributes, encode, escape, is_on, unescape
 Values: TypeAlias = dict[str, Cell]  # by A1 address
 
 _CELL = re.compile(
-    r'<c r="([A-Z]+[0-9]+)"([^>/]*)(?:/>|>(<f[^>/]*(?:/>|>[^<]*</f>))?'
+    r'<c r="([A-Z]+[0-9]+)"([^<>/]*)(?:/>|>(<f[^<>/]*(?:/>|>[^<]*</f>))?'
     r"(?:<v>[^<]*</v></c>|((?:[^<]++|<(?!/c>))*+)</c>))"
 )
 _ROW = re.compile(r'(?=<row r=")')
@@ -94,12 +94,12 @@ def _position(address: str) -> tuple[int, int]:
     return int(address[len(letters) :]), column_number(letters)
 
 
-def _insert(xml: str, new: dict[tuple[int, int], Cell]) -> str:
+def _insert(xml: str, new: Mapping[tuple[int, int], Cell]) -> str:
     xml = re.sub(r"<sheetData\s*/>", "<sheetData></sheetData>", xml, count=1)
     start, end = xml.index(">", xml.index("<sheetData")) + 1, xml.rindex("</sheetData")
     lead, *pieces = _ROW.split(xml[start:end])
     rows = {int(piece[8 : piece.index('"', 8)]): piece for piece in pieces}
-    columns = [attributes(tag) for tag in re.findall(r"<col\b[^>]*>", xml[:start])]
+    columns = [attributes(tag) for tag in re.findall(r"<col\b[^<>]*>", xml[:start])]
     styles = {
         column: spec["style"]
         for column in {column for _, column in new}
@@ -144,7 +144,7 @@ def without_calculation_chain(workbook: Workbook) -> dict[str, str | None]:
     chain = next((part for kind, part in workbook.links.values() if kind == "calcChain"), None)
     if chain is None:
         return {}
-    entry = re.compile(r"<((?:\w+:)?(?:Override|Relationship))\b[^>]*calcChain[^>]*>(?:</\1>)?")
+    entry = re.compile(r"<((?:\w+:)?(?:Override|Relationship))\b[^<>]*calcChain[^<>]*>(?:</\1>)?")
     listings = ("[Content_Types].xml", links_part(package.main))
     return {chain: None} | {part: entry.sub("", package.text(part)) for part in listings}
 

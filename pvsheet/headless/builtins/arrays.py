@@ -165,3 +165,23 @@ def take(source: Value, rows: int | None, columns: int | None = None) -> Array:
 def drop(source: Value, rows: int, columns: int = 0) -> Array:
     down, across = (slice(n, None) if n >= 0 else slice(n) for n in (rows, columns))
     return Array.of([line[across] for line in _lines(source)[down]])
+
+
+def _square(source: Value) -> Rows:
+    cells = block(source)
+    need(len(only_numbers(cells.flat())) == cells.height**2 == cells.width**2, VALUE)
+    return rows_of(cells)
+
+
+@builtin("MDETERM", "a")
+def mdeterm(source: Value) -> float:
+    import numpy as np
+
+    return float(np.linalg.det(np.array(_square(source))))
+
+
+@builtin("MINVERSE", "a", "many")
+def minverse(source: Value) -> Array:
+    import numpy as np
+
+    return Array.of(np.linalg.inv(np.array(_square(source))).tolist())

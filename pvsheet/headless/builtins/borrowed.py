@@ -12,7 +12,7 @@ from pvsheet.headless.address import a1
 from pvsheet.headless.builtins.registry import BUILTINS, Builtin, Kind
 from pvsheet.headless.builtins.statistics import numbers, only_numbers
 from pvsheet.headless.engine.env import Env
-from pvsheet.headless.engine.values import BLOCKS, DIV0, REF, Array, Value, block, need, rows_of
+from pvsheet.headless.engine.values import BLOCKS, Array, Value, block, need, rows_of
 from pvsheet.headless.problems import unsupported
 
 # Signature, and how many of its arguments are required.
@@ -30,22 +30,18 @@ SIGNATURES = {
     "BINOM.DIST BINOMDIST F.DIST",
     ("nnnn", 4): "SYD ISPMT",
     ("nnnnn", 3): "BETA.INV",
-    ("nnnnn", 4): "DB DDB",
+    ("nnnnn", 4): "DDB",
     ("nnnbnn", 4): "BETA.DIST",
-    ("nnnnnnb", 5): "VDB",
     ("ntt", 3): "CONVERT",
-    ("|r", 1): "AVEDEV HARMEAN KURT SKEW GCD LCM",
+    ("|r", 1): "AVEDEV HARMEAN KURT SKEW",
     ("rn", 2): "TRIMMEAN",
     ("rnn", 2): "PERCENTRANK PERCENTRANK.INC PERCENTRANK.EXC",
-    ("nr", 2): "FVSCHEDULE",
     ("nnnr", 4): "SERIESSUM",
-    ("a", 1): "MDETERM MINVERSE",
     ("aa", 2): "STEYX SUMX2MY2 SUMX2PY2 SUMXMY2",
     ("aAbb", 1): "LINEST LOGEST",
     ("aAAb", 1): "TREND GROWTH",
 }
-_GIVE_ARRAYS = ("MINVERSE", "LINEST", "LOGEST", "TREND", "GROWTH")
-_ERRORS = {"Num": NUM, "Value": VALUE, "Div": DIV0, "Na": NA, "Ref": REF}
+_GIVE_ARRAYS = ("LINEST", "LOGEST", "TREND", "GROWTH")
 
 
 @cache
@@ -85,8 +81,11 @@ def _evaluate(name: str, args: list[Any]) -> Value:
 
 
 def _cell(name: str, value: Any) -> Cell:
-    if isinstance(value, dict) and value.get("kind") in _ERRORS:
-        return _ERRORS[value["kind"]]
+    """formualizer also gives #N/A and #VALUE! for what it lacks, so those are not believed."""
+    if isinstance(value, dict) and value.get("kind") == "Num":
+        return NUM
+    if isinstance(value, dict) and value.get("kind") == "Na" and name in ("LINEST", "LOGEST"):
+        return NA  # the unused corner of their table of statistics
     if type(value) not in (int, float):
         raise unsupported(name)
     return float(value) if abs(value) < 1.7e308 else NUM
@@ -104,8 +103,12 @@ def _borrow(name: str, signature: str, fewest: int) -> None:
                 given[index] = Array(len(found), 1, found)
             elif isinstance(cells := args[index], BLOCKS):
                 if len(only_numbers(cells.flat())) < cells.height * cells.width:
-                    need(len(letters) == 2, VALUE)
+                    need(name not in _GIVE_ARRAYS, VALUE)
                     raise unsupported(name)  # pairs with gaps
+            elif letter == "A" and index == 1 and cells is None:
+                ys = block(args[0])
+                counting = [float(n + 1) for n in range(ys.height * ys.width)]
+                given[index] = Array(ys.height, ys.width, counting)
         return _evaluate(name, given)
 
     returns: Kind = "many" if name in _GIVE_ARRAYS else "cell"

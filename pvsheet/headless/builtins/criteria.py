@@ -17,7 +17,12 @@ if TYPE_CHECKING:
     from pvsheet.headless.engine.task import Task
 
 _OPERATOR = re.compile(r"<>|<=|>=|[<>=]|")
-_ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_ORDERS: dict[str, Callable[[Any, Any], bool]] = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
 _ERROR = re.compile(r"#(?:N/A|(?:NULL|DIV/0|VALUE|REF|NUM)!|NAME\?)", re.IGNORECASE)
 _TRUTH_KEYS = (("false",), ("true",))
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from pvsheet.core.cells import NUM, VALUE
 from pvsheet.core.text import Text
+from pvsheet.headless.builtins.maths import round_half_up
 from pvsheet.headless.builtins.registry import builtin
 from pvsheet.headless.builtins.statistics import numbers, only_numbers, total
 from pvsheet.headless.engine.env import Env
@@ -15,6 +16,11 @@ from pvsheet.headless.problems import unsupported
 
 _SEVERAL_RATES = Text(
     "{name} de um fluxo com mais de uma taxa possível", "{name} of flows with more than one rate"
+)
+_PART_PERIODS = Text("VDB com fração de período", "VDB over part of a period")
+_STARTS_AT_ZERO = Text(
+    "XIRR de um fluxo que começa em zero, para o qual o Excel dá uma taxa falsa",
+    "XIRR of flows that start with zero, for which Excel gives a false rate",
 )
 _STEPS = 100
 
@@ -216,4 +222,46 @@ def xnpv(rate: float, values: Value, dates: Value) -> float:
 def xirr(values: Value, dates: Value, guess: float | None = None) -> float:
     flows, years = _dated(values, dates)
     need(min(flows) < 0 < max(flows) and min(years) >= 0)
+    if flows[0] == 0:
+        raise unsupported(_STARTS_AT_ZERO)
     return _solve("XIRR", lambda rate: _present(rate, flows, years), guess)
+
+
+@builtin("FVSCHEDULE", "da")
+def fvschedule(amount: float, rates: Value) -> float:
+    return math.prod((1 + rate for rate in only_numbers(block(rates).flat())), start=amount)
+
+
+@builtin("DB", "nnniI")
+def db(cost: float, salvage: float, life: float, period: int, months: int | None = None) -> float:
+    months = 12 if months is None else months
+    need(min(cost, salvage) >= 0 and 1 <= months <= 12 and 1 <= period <= life + (months < 12))
+    rate = cost and round_half_up(1 - (salvage / cost) ** (1 / life), 3)
+    first = cost * rate * months / 12
+    if period == 1:
+        return first
+    full_year = (cost - first) * (1 - rate) ** (period - 2) * rate
+    return full_year * (12 - months) / 12 if period > life else full_year
+
+
+@builtin("VDB", "nnnnnNb")
+def vdb(
+    cost: float,
+    salvage: float,
+    life: float,
+    start: float,
+    end: float,
+    factor: float | None = None,
+    no_switch: bool = False,
+) -> float:
+    """Declining balance, then straight line once that gives more."""
+    factor = 2 if factor is None else factor
+    need(0 <= start <= end <= life < 100_000 and 0 <= salvage <= cost and factor > 0)
+    if start % 1 or end % 1 or life % 1:
+        raise unsupported(_PART_PERIODS)  # Excel and LibreOffice split them differently
+    charges = []
+    for period in range(int(end)):
+        straight = 0 if no_switch else (cost - salvage) / (life - period)
+        charges.append(min(max(cost * factor / life, straight), cost - salvage))
+        cost -= charges[-1]
+    return total(charges[int(start) :])

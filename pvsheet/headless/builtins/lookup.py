@@ -40,7 +40,7 @@ def _sort_keys(line: Block, wanted: Cell) -> tuple[list[Any], Any]:
 
 def _bisected(wanted: Cell, line: Block, descending: bool = False) -> int | None:
     """Halves as Excel does, so that a list out of order gives Excel's answer too."""
-    keys, key = _sort_keys(line, 0.0 if wanted is None else wanted)
+    keys, key = _sort_keys(line, wanted)
     low, high, best = 0, len(keys) - 1, None
     while low <= high:
         middle = probe = (low + high) // 2
@@ -59,10 +59,8 @@ def _bisected(wanted: Cell, line: Block, descending: bool = False) -> int | None
 
 
 def _position(wanted: Cell, line: Block, order: float) -> int:
-    if order:
-        found = _bisected(wanted, line, descending=order < 0)
-    else:
-        found = None if wanted is None else _exact(wanted, line)
+    wanted = 0.0 if wanted is None else wanted  # a blank finds a zero, never another blank
+    found = _bisected(wanted, line, descending=order < 0) if order else _exact(wanted, line)
     if found is None:
         raise Fault(NA)
     return found

@@ -24,7 +24,6 @@ builtin("CSC", "n")(lambda x: 1 / math.sin(x))
 builtin("ACOT", "n")(lambda x: math.pi / 2 - math.atan(x))
 builtin("SQRTPI", "d")(lambda x: math.sqrt(x * math.pi))
 builtin("MOD", "nn")(lambda x, divisor: x % divisor)
-builtin("QUOTIENT", "dd")(lambda x, divisor: round_down(x / divisor))
 builtin("RAND", "", volatile=True)(lambda: random.random())
 builtin("RANDBETWEEN", "dd", volatile=True)(
     lambda a, b: random.randint(math.ceil(a), math.floor(b))
@@ -96,6 +95,7 @@ def round_up(x: float, digits: int = 0) -> float:
     return _at_digits(x, digits, ceil)
 
 
+builtin("QUOTIENT", "dd")(lambda x, divisor: round_down(x / divisor))
 builtin("EVEN", "n")(lambda x: 2 * round_up(x / 2))
 builtin("ODD", "n")(lambda x: (2 * ceil((abs(x) + 1) / 2) - 1) * (-1 if x < 0 else 1))
 

@@ -81,6 +81,11 @@ def _kth(ordered: Numbers, rank: float, from_top: bool = False) -> float:
     return ordered[-int(ceil(rank))] if from_top else ordered[int(rank) - 1]
 
 
+def _naturals(values: Numbers) -> list[int]:
+    need(all(0 <= value < 2**53 for value in values))
+    return list(map(int, values))
+
+
 def _geometric(values: Numbers) -> float:
     need(values)
     return math.exp(mean([math.log(value) for value in values]))
@@ -154,6 +159,8 @@ for _names, _pick in _ORDERED.values():
 _summary("SUMSQ", lambda values: _add_up([value * value for value in values]))
 _summary("DEVSQ", _squares)
 _summary("GEOMEAN", _geometric)
+_summary("GCD", lambda values: math.gcd(*_naturals(values)))
+_summary("LCM", lambda values: math.lcm(*_naturals(values)))
 
 
 @builtin("COUNT", "|x")

@@ -158,8 +158,7 @@ class Calculator:
                     task.problems, task.reasons = {}, []
             self._run(self._steps[at])
             for task, old in zip(tasks, before, strict=True):
-                new = task.snapshot()
-                if new != old or list(map(type, new)) != list(map(type, old)):  # TRUE == 1.0
+                if not _same(task.snapshot(), old):
                     for reader in task.readers:
                         dirty[reader.step] = 1
                 elif task.area.left == task.area.right:
@@ -265,17 +264,20 @@ class Calculator:
     def failed_cells(self) -> set[Place]:
         return {place for task, row in self._seeds for place in task.cells_of(row)}
 
-    def _after(self, chosen: Callable[[Program], object]) -> Collection[Place]:
-        tasks = (task for task in self.tasks if chosen(task.program))
+    def _after(self, chosen: Callable[[Task], object]) -> Collection[Place]:
+        tasks = (task for task in self.tasks if chosen(task))
         return spread(
             self._steps, {(t, r): (t.grid.name, r, t.left) for t in tasks for r in t.rows}
         )
 
     def after_volatile(self) -> Collection[Place]:
-        return self._after(lambda program: program.volatile)
+        return self._after(lambda task: task.program.volatile)
 
     def after_solvers(self) -> Collection[Place]:
-        return self._after(lambda program: program.functions & _SOLVERS)
+        return self._after(lambda task: task.program.functions & _SOLVERS)
+
+    def after_iteration(self) -> Collection[Place]:
+        return self._after(lambda task: task.iterated)
 
     def first_among(self, places: Collection[Place]) -> list[tuple[Place, str]]:
         """Those that read none of the others, or else start a loop, each with its formula."""
@@ -290,3 +292,12 @@ class Calculator:
                     for place in own:
                         earlier.add(place)
         return found
+
+
+def _same(new: list[Cell], old: list[Cell]) -> bool:
+    """Stricter than ==, under which TRUE is 1 and an error's reason does not count."""
+    if new != old or (kinds := list(map(type, new))) != list(map(type, old)):
+        return False
+    return CellError not in kinds or all(
+        a is b for a, b, kind in zip(new, old, kinds, strict=True) if kind is CellError
+    )

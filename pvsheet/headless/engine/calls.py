@@ -18,6 +18,7 @@ _NEEDS_ARRAY = Text(
     "{name} sobre um intervalo fora de uma fórmula de matriz (entre com Ctrl+Shift+Enter)",
     "{name} over a range outside an array formula (enter it with Ctrl+Shift+Enter)",
 )
+_MANY_REFERENCES = Text("uma matriz de referências", "an array of references")
 _LIBREOFFICE_PREFIX = "ORG.PVSHEET.PV."
 
 
@@ -63,7 +64,7 @@ def _builtin(compiler: Compiler, call: Call, builtin: Builtin, array: bool) -> C
         else:
             code = compiler.value(node, array)
             if not builtin.lifts and code.kind == "many":
-                code = Code(f"only({code.source})", "cell")
+                code = Code(f"only({code.source}, {compiler.constant(_MANY_REFERENCES)})", "cell")
             single[index] = code
     setup = ""
     if any(code.kind == "many" for code in single.values()):
@@ -131,10 +132,12 @@ def _common(codes: list[Code]) -> Kind:
 def _selector(compiler: Compiler, call: Call, node: Node, array: bool) -> Code:
     """Under SUMPRODUCT, Excel 2019 gives IF one cell of a range and other hosts give it all."""
     code = compiler.value(node, array)
-    if code.kind == "many" and array and not compiler.in_array_formula:
-        if compiler.value(node, False).kind != "many":
-            raise unsupported(_NEEDS_ARRAY.format(name=call.name))
-    return code
+    forced = code.kind == "many" and array and not compiler.in_array_formula
+    if not forced or compiler.value(node, False).kind == "many":
+        return code
+    return Code(
+        f"only({code.source}, {compiler.constant(_NEEDS_ARRAY.format(name=call.name))})", "cell"
+    )
 
 
 def _branch(pick: str, selector: str, options: list[Code]) -> Code:
@@ -297,7 +300,8 @@ def _index(compiler: Compiler, call: Call, builtin: Builtin, wants_range: bool) 
             lambda codes: Code(f"{function}({whole}, int(number({codes[0].source})))", "cell"),
         )
     top = compiler.row(ref.top)
-    inside = f"0 < ({t} := int({compiler.as_number(position)})) <= {compiler.row(ref.bottom)} - ({top}) + 1"
+    size = f"{compiler.row(ref.bottom)} - ({top}) + 1"
+    inside = f"0 < ({t} := int({compiler.as_number(position)})) <= {size}"
     slow = compiler.dereferenced(Code(f"{function}({whole}, {t})", "range"), False)
     return Code(f"({compiler.column(ref)}[{top} + {t} - 1] if {inside} else {slow.source})", "cell")
 

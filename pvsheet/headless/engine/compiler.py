@@ -12,10 +12,21 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pvsheet.core.cells import Cell, CellError
 from pvsheet.core.text import Text
+from pvsheet.headless import limits
 from pvsheet.headless.builtins.registry import Kind
-from pvsheet.headless.engine.syntax import Call, Chain, Constants, End, Literal, Node, Ref, Unary
+from pvsheet.headless.engine.syntax import (
+    TOO_LONG,
+    Call,
+    Chain,
+    Constants,
+    End,
+    Literal,
+    Node,
+    Ref,
+    Unary,
+)
 from pvsheet.headless.engine.values import Array, Grid, Range
-from pvsheet.headless.problems import unsupported
+from pvsheet.headless.problems import Unfaithful, unsupported
 
 if TYPE_CHECKING:
     from pvsheet.headless.engine.task import Task
@@ -48,7 +59,7 @@ class Compiler:
         self.calls_python = False
         self.in_array_formula = False
         self._names: dict[object, str] = {}
-        self._temporaries = 0
+        self._temporaries = self._visits = 0
 
     def build(
         self, node: Node, array: bool, namespace: dict[str, Any], as_range: bool = False
@@ -174,6 +185,9 @@ class Compiler:
         return Code(f"meet({code.source}, r, {self.column_number((1, 0))})", "cell")
 
     def visit(self, node: Node, array: bool, wants_range: bool = True) -> Code:
+        self._visits += 1
+        if self._visits > limits.FORMULA_TERMS:
+            raise Unfaithful("limit", TOO_LONG)
         if isinstance(node, Ref):
             self.reads.append(node)
             return Code(self.range(node), "range", safe=True)

@@ -4,6 +4,7 @@ import re
 
 from pvsheet.headless.engine.env import Env
 from pvsheet.headless.engine.task import Task
+from pvsheet.headless.problems import Unfaithful
 
 # TEXT formats are stored as their author typed them.
 _PORTUGUESE_FORMAT = re.compile(
@@ -15,6 +16,7 @@ _ENGLISH_FORMAT = re.compile(r'TEXT\(.*,\s*"[^"]*(?:0\.00?(?![0#.,])|#,##0|yy)',
 def infer_locale(env: Env, tasks: list[Task]) -> None:
     """Try formulas on the saved values in both locales, and keep the one that gives those saved."""
     votes = hints = 0
+    foreign = []
     for task in tasks:
         program, row = task.program, task.rows[0]
         if "TEXT" in program.functions:
@@ -23,15 +25,35 @@ def infer_locale(env: Env, tasks: list[Task]) -> None:
         saved = task.column[row]
         if saved is None or program.calls_python or program.volatile or not _may_tell(task):
             continue
-        env.locale, env.consulted = "en-US", False
-        english = task.formula(row)
+        english = _try(env, task, "en-US")
         if env.consulted:
-            english_fits = english == saved and not task.problems
-            env.locale, task.problems = "pt-BR", {}
-            votes += (task.formula(row) == saved and not task.problems) - english_fits
-        task.problems, task.learnt = {}, {}
+            portuguese = _try(env, task, "pt-BR")
+            votes += (portuguese == saved) - (english == saved)
+            if saved not in (english, portuguese) and _digits(saved) in _spellings(
+                english, portuguese
+            ):
+                foreign.append((task, saved))
     env.locale = "pt-BR" if (votes or hints) > 0 else "en-US"
     env.assumed = not (votes or hints)
+    # The same figures in a third spelling, such as 1 234,5 or Dutch month names.
+    for task, saved in foreign:
+        if task.calculator.workbook.saved_by_a_calculation:
+            task.refuse(Unfaithful("locale", str(saved)[:40]))
+
+
+def _try(env: Env, task: Task, locale: str) -> object:
+    env.locale, env.consulted = locale, False
+    result = task.formula(task.rows[0])
+    failed, task.problems, task.learnt = task.problems, {}, {}
+    return None if failed else result
+
+
+def _digits(result: object) -> str | None:
+    return re.sub(r"\D", "", result) if isinstance(result, str) else None
+
+
+def _spellings(*results: object) -> set[str | None]:
+    return set(map(_digits, results)) - {None}
 
 
 def _may_tell(task: Task) -> bool:

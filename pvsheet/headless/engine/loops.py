@@ -39,6 +39,7 @@ def _iterate(formulas: list[Formula]) -> bool:
     """From the saved values, so that the result does not depend on earlier cases."""
     for task, row in formulas:
         task.restore(row)
+        task.iterated = True
     for _ in range(SWEEPS):
         settled = True
         for task, row in formulas:

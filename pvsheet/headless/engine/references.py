@@ -24,7 +24,7 @@ from pvsheet.headless.problems import Unfaithful, unsupported
 from pvsheet.headless.workbook import Workbook
 
 _PREFIXES = re.compile(r"^(?:_XL(?:FN|WS|L|UDF|PM|OP)\.|_XLDUDF_)+")
-_SELECTOR = re.compile(r"\[((?:'.|[^\[\]'])*)\]")
+_SELECTOR = re.compile(r"\[((?:'.|[^\[\]'])*)\]|([^\[\],: ](?:'.|[^\[\]'])*)")
 _BROKEN = Literal(CellError("#REF!"))
 _SHEET = Text("a aba {name}, que não existe", "the sheet {name}, which does not exist")
 _RECURSION = Text("o nome {name}, que usa a si mesmo", "the name {name}, which uses itself")
@@ -140,7 +140,7 @@ class Resolver:
         if table is None:
             raise Unfaithful("unknown_name", f"{ref.table}[{ref.selector}]")
         selector = ref.selector.removeprefix("@")
-        items = _SELECTOR.findall(selector) or [selector] * bool(selector)
+        items = [bracketed or bare for bracketed, bare in _SELECTOR.findall(selector)]
         parts = {item.lower() for item in items if item.startswith("#")}
         _, top, left, bottom, right = table.area
         if names := [re.sub("'(.)", r"\1", i).lower() for i in items if not i.startswith("#")]:

@@ -34,7 +34,6 @@ _BLANKS: dict[type, Cell] = {float: 0.0, str: "", bool: False}
 # Windows sorts signs before digits in this order, and skips hyphens and apostrophes.
 _SIGNS = ' \xa0!"#$%&()*,./:;?@[\\]^_`{|}~+<=>'
 _COLLATION = {ord(sign): rank + 1 for rank, sign in enumerate(_SIGNS)} | {45: None, 39: None}
-_MANY_REFERENCES = Text("uma matriz de referências", "an array of references")
 
 
 @lru_cache(maxsize=65536)
@@ -117,9 +116,9 @@ def first(value: Value) -> Cell:
     return value.at(0, 0) if isinstance(value, BLOCKS) else value
 
 
-def only(value: Value) -> Cell:
+def only(value: Value, refusal: Text) -> Cell:
     if isinstance(value, BLOCKS) and value.height * value.width > 1:
-        raise unsupported(_MANY_REFERENCES)
+        raise unsupported(refusal)
     return first(value)
 
 

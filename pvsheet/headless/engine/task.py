@@ -58,7 +58,8 @@ class Task:
         self.reasons: list[Text] = []
         self.readers: list[Task] = []
         self.step = 0
-        self.blocked = False
+        self.blocked = False  # a spill with something in its way
+        self.iterated = False
         self.static_reads = [
             Area(ref.sheet or "", *self.box(ref, run.top, self.rows[-1])) for ref in program.reads
         ]
@@ -73,6 +74,11 @@ class Task:
         if isinstance(make, Unfaithful):
             return lambda row: self.failed(make, row)
         return make(*[parameter(self) for parameter in self.program.parameters])
+
+    def refuse(self, problem: Unfaithful) -> None:
+        self.formula = lambda row: self.failed(problem, row)
+        if self.run.kind == "plain":
+            self.compute = self.unpinned = self.formula
 
     def box(self, ref: Ref, first: int, last: int) -> Box:
         """All that a reference covers from these rows of the task."""
@@ -106,6 +112,8 @@ class Task:
         return [value for line in lines for value in line]
 
     def pin(self, row: int, value: Cell) -> None:
+        if self.area != self.saved_area:
+            self._move_to(self.saved_area)
         self.pinned[row] = value
         self.compute = lambda r: self.pinned[r] if r in self.pinned else self.unpinned(r)
 
@@ -164,11 +172,14 @@ class Task:
         if self.blocked:
             new = old._replace(bottom=old.top, right=old.left)
         if new != old:
-            for place in mine.difference(new.places()):
-                self.grid.columns[place[2]][place[1]] = edits.get(place)
-            self.area = new
-            self.calculator.unsettled.add(self)
+            self._move_to(new)
         return not self.blocked
+
+    def _move_to(self, area: Area) -> None:
+        for place in set(self.area.places()).difference(area.places()):
+            self.grid.columns[place[2]][place[1]] = self.calculator.edits.get(place)
+        self.area = area
+        self.calculator.unsettled.add(self)
 
     # What compiled formulas call
 

@@ -1,0 +1,56 @@
+"""Comparing a recalculation with saved values, on our own workbooks and on Excel's."""
+
+import pytest
+
+from pvsheet.headless import Book, check
+from tests.headless.workbooks import SAMPLES, build, parts
+
+needs_samples = pytest.mark.skipif(
+    not SAMPLES.is_dir(), reason="other people's workbooks are not part of the repository"
+)
+STALE = {
+    "A1": 2,
+    "A2": ("=A1*2", 4),
+    "A3": ("=A2+1", 6),
+    "A4": ("=A3*10", 60),
+    "B1": ("=TODAY()", 40000),
+    "B2": ("=B1+1", 40001),
+    "C1": ("=MYSTERY()", 7),
+    "C2": ("=C1*2", 14),
+    "D1": "=1",
+}
+
+
+def test_each_cell_counts_once_and_only_the_first_difference_is_listed(tmp_path):
+    (tmp_path / "a.xlsx").write_bytes(build(STALE))
+    report = check(tmp_path / "a.xlsx")
+    assert (report.cells, report.equal, report.different) == (8, 2, 2)
+    assert (report.unsupported, report.volatile, report.unsaved) == (1, 2, 1)
+    assert report.origins == [("'S'!A3", "=A2+1", 6, 5)]
+    assert {problem.kind for problem in report.problems} == {"unknown_function", "volatile"}
+
+
+@needs_samples
+def test_workbooks_saved_by_excel():
+    formulas = unequal = 0
+    for path in SAMPLES.glob("*.xlsx"):
+        report = check(path)
+        assert (report.different, report.unsaved) == (0, 0), report.origins
+        assert {problem.kind for problem in report.problems} <= {"data_table", "volatile"}
+        formulas += len(Book.open(path).all_formulas())
+        unequal += report.volatile + sum(p.kind == "data_table" for p in report.problems)
+    assert formulas > 6000
+    assert unequal / formulas <= 0.001
+
+
+@needs_samples
+@pytest.mark.parametrize("name", ["solar_dcf", "subsidy_model", "tariff_table"])
+def test_workbooks_saved_by_excel_keep_all_but_their_values(name, tmp_path):
+    source = SAMPLES / f"{name}.xlsx"
+    book = Book.open(source)
+    book.save(tmp_path / "a.xlsx")
+    before, after = parts(source.read_bytes()), parts((tmp_path / "a.xlsx").read_bytes())
+    assert list(before) == list(after)
+    changed = {part for part in before if before[part] != after[part]}
+    assert all(part.startswith(("xl/worksheets/sheet", "xl/charts/chart")) for part in changed)
+    assert Book.open(tmp_path / "a.xlsx").all_formulas() == book.all_formulas()
