@@ -23,7 +23,8 @@ from pvsheet.templates import names
 
 LOCALES: dict[Lang, str] = {"pt": "pt-BR", "en": "en-US"}
 _NEWER = Text(
-    "Esta planilha é de uma versão mais nova do pvsheet, ou a aba Sobre foi alterada. Atualize o pvsheet.",
+    "Esta planilha é de uma versão mais nova do pvsheet, ou a aba Sobre foi alterada. Atualize o "
+    "pvsheet.",
     "This workbook comes from a newer pvsheet, or its About sheet was changed. Update pvsheet.",
 )
 _NO_CELL = Text(

@@ -11,8 +11,8 @@ _SEVERAL = Text(
     "“{name}” pode ser: {names}. Escolha uma.", "“{name}” could be: {names}. Choose one."
 )
 _NO_CITY = Text(
-    "“{name}” não está na tabela de cidades.{hint} Escreva Cidade-UF, ou deixe em branco e informe latitude e "
-    "longitude.",
+    "“{name}” não está na tabela de cidades.{hint} Escreva Cidade-UF, ou deixe em branco e "
+    "informe latitude e longitude.",
     "“{name}” is not in the table of places.{hint} Write City-UF, or leave it blank and "
     "give latitude and longitude.",
 )

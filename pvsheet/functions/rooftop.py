@@ -138,8 +138,10 @@ def pv_ledger(
 
 @register(
     Text(
-        "Uma linha por alternativa: VPL, payback descontado e simples, economia e geração do 1º ano.",
-        "A row an alternative: NPV, discounted and simple payback, first-year savings and generation.",
+        "Uma linha por alternativa: VPL, payback descontado e simples, economia e geração do 1º "
+        "ano.",
+        "A row an alternative: NPV, discounted and simple payback, first-year savings and "
+        "generation.",
     ),
     *_SYSTEM,
     Param(

@@ -289,14 +289,18 @@ PRICE_OUTSIDE = Notice(
 USUAL_PRICE = (1000, 12_000)  # R$/kWp
 ODD_PRICE = Notice(
     Text(
-        "O preço dá menos de R$ 1 ou mais de R$ 12 por Wp. Confira o preço (project_cost) e a potência.",
-        "The price comes to under R$ 1 or over R$ 12 a Wp. Check the price (project_cost) and the size.",
+        "O preço dá menos de R$ 1 ou mais de R$ 12 por Wp. Confira o preço (project_cost) e a "
+        "potência.",
+        "The price comes to under R$ 1 or over R$ 12 a Wp. Check the price (project_cost) and "
+        "the size.",
     )
 )
 PROXY_ICMS = Notice(
     Text(
-        "O ICMS usado é a alíquota geral de {state}, não a de energia. Informe a da sua conta (icms).",
-        "The ICMS used is {state}'s general rate, not electricity's. Give the one on your bill (icms).",
+        "O ICMS usado é a alíquota geral de {state}, não a de energia. Informe a da sua conta "
+        "(icms).",
+        "The ICMS used is {state}'s general rate, not electricity's. Give the one on your bill "
+        "(icms).",
     )
 )
 SEVERAL_IRRS = Notice(

@@ -20,8 +20,10 @@ from pvsheet.templates.parts import (
 )
 
 _SUBTITLE = Text(
-    "Método anterior à Lei 14.300, sem Fio B nem troca do inversor. Para decidir uma compra, use o estudo rooftop.",
-    "A method from before Lei 14.300, without Fio B or a new inverter. To decide on a purchase, use the rooftop study.",
+    "Método anterior à Lei 14.300, sem Fio B nem troca do inversor. Para decidir uma compra, use "
+    "o estudo rooftop.",
+    "A method from before Lei 14.300, without Fio B or a new inverter. To decide on a purchase, "
+    "use the rooftop study.",
 )
 
 
@@ -32,7 +34,10 @@ def layout(study: Study, edition: Edition) -> Layout:
     result.checks.append(
         Check(common.NOTHING_TO_OFFSET, "yearly_energy=0", {"minimum": grid_tied.MINIMUM})
     )
-    taxes = "IF(use_tax_method=@tax_method.combined,1-in_pis-in_cofins-use_icms,(1-in_pis-in_cofins)*(1-use_icms))"
+    taxes = (
+        "IF(use_tax_method=@tax_method.combined,1-in_pis-in_cofins-use_icms,(1-in_pis-in_cofins)*"
+        "(1-use_icms))"
+    )
     tariff = f"(in_base_tariff+flag_surcharge)/{taxes}"
     if edition.uses_functions:
         tariff = "PV_TARIFF(in_base_tariff,flag_surcharge,in_pis,in_cofins,use_icms,use_tax_method)"
@@ -136,7 +141,10 @@ def _flows(edition: Edition) -> list[Grid]:
     )
     if not edition.uses_functions:
         return [flow]
-    whole = f"PV_CASHFLOWS(invested,yearly_energy,taxed_tariff,in_degradation,in_om_rate*system_cost,{common.LONGEST_HORIZON})"
+    whole = (
+        "PV_CASHFLOWS(invested,yearly_energy,taxed_tariff,in_degradation,in_om_rate*system_cost,"
+        f"{common.LONGEST_HORIZON})"
+    )
     series = Grid(
         "series",
         Text("Fluxos desde o período 0", "Flows from period 0"),

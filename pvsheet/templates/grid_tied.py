@@ -55,7 +55,10 @@ def mean_icms(metered: str) -> str:
 
 def add_charges(layout: Layout) -> Values:
     """Names `minimum_kwh`, `flag_surcharge`, `full_icms` and what `grossed` needs."""
-    history = "SUMPRODUCT(COUNTIF(flag_history_flag,flags_flag),flags_surcharge)/COUNTA(flag_history_flag)"
+    history = (
+        "SUMPRODUCT(COUNTIF(flag_history_flag,flags_flag),"
+        "flags_surcharge)/COUNTA(flag_history_flag)"
+    )
     all_priced = "SUMPRODUCT(COUNTIF(flag_history_flag,flags_flag))=COUNTA(flag_history_flag)"
     colour = "INDEX(flags_surcharge,MATCH(use_flag,flags_flag,0))"
     values = [
@@ -170,7 +173,8 @@ def add_price(layout: Layout, edition: Edition, size: str) -> list[Value]:
                 Value(
                     f"price_{side}",
                     Text("O preço dela (R$)", "Its price (R$)"),
-                    f"IF(COUNT(prices_size_kwp)=0,@none,SUMPRODUCT({same},prices_price)/SUMPRODUCT({same}))",
+                    f"IF(COUNT(prices_size_kwp)=0,@none,SUMPRODUCT({same},"
+                    f"prices_price)/SUMPRODUCT({same}))",
                 ),
             ]
         between = (
@@ -221,12 +225,16 @@ def add_verdict(layout: Layout, closing: Formula = '""') -> None:
         "years": "in_horizon_years",
     }
     pays = Text(
-        "Vale a pena: {size} kWp por R$ {cost} se pagam em {payback} anos e deixam R$ {npv} de ganho em {years} anos.",
-        "It pays: {size} kWp for R$ {cost} pay back in {payback} years and gain R$ {npv} over {years} years.",
+        "Vale a pena: {size} kWp por R$ {cost} se pagam em {payback} anos e deixam R$ {npv} de "
+        "ganho em {years} anos.",
+        "It pays: {size} kWp for R$ {cost} pay back in {payback} years and gain R$ {npv} over "
+        "{years} years.",
     )
     loses = Text(
-        "Não vale a pena: {size} kWp por R$ {cost} não se pagam em {years} anos; a perda é de R$ {npv} em dinheiro de hoje.",
-        "It does not pay: {size} kWp for R$ {cost} do not pay back in {years} years; the loss is R$ {npv} in today's money.",
+        "Não vale a pena: {size} kWp por R$ {cost} não se pagam em {years} anos; a perda é de R$ "
+        "{npv} em dinheiro de hoje.",
+        "It does not pay: {size} kWp for R$ {cost} do not pay back in {years} years; the loss is "
+        "R$ {npv} in today's money.",
     )
     nothing = Text(
         "Nenhum sistema a instalar: sem solar, nada se economiza.",

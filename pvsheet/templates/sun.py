@@ -11,7 +11,10 @@ MONTH = Text("Mês", "Month")
 
 def sky_columns(horizontal: str = "INDEX(use_irradiation,[#])") -> list[Column]:
     """Twelve rows that do not depend on the plane: up to the clearness and the diffuse share."""
-    height = f"COS({_LATITUDE})*COS([declination])*SIN([sunset])+[sunset]*SIN({_LATITUDE})*SIN([declination])"
+    height = (
+        f"COS({_LATITUDE})*COS([declination])*SIN([sunset])+[sunset]*SIN({_LATITUDE})*"
+        "SIN([declination])"
+    )
     excess = "(DEGREES([sunset])-90)"
     share = f"0.775+0.00606*{excess}-(0.505+0.00455*{excess})*COS(RADIANS(115*[clearness]-103))"
     return [
@@ -94,7 +97,8 @@ def plane_columns(grid: str, tilt: str, azimuth: str, albedo: str) -> tuple[list
         Column(
             "plane",
             Text("No plano (kWh/m²)", "On the plane (kWh/m²)"),
-            f"[horizontal]*(MAX(0,[total_gain]-[diffuse]*[diffuse_gain])+{sky}+{albedo}*(1-COS({slope}))/2)",
+            f"[horizontal]*(MAX(0,[total_gain]-[diffuse]*[diffuse_gain])+{sky}+{albedo}*"
+            f"(1-COS({slope}))/2)",
         ),
     ]
     return columns, _steps(grid, steps)

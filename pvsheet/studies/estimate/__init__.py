@@ -85,8 +85,10 @@ _METHOD = (
     Step(
         Text("Potência", "Size"),
         Text(
-            "(consumo − mínimo da ligação) × 12 ÷ produtividade. O mínimo é cobrado de qualquer forma.",
-            "(consumption − the connection's minimum) × 12 ÷ specific yield. The minimum is charged anyway.",
+            "(consumo − mínimo da ligação) × 12 ÷ produtividade. O mínimo é cobrado de qualquer "
+            "forma.",
+            "(consumption − the connection's minimum) × 12 ÷ specific yield. The minimum is "
+            "charged anyway.",
         ),
     ),
     Step(
@@ -99,10 +101,11 @@ _METHOD = (
     Step(
         Text("Tarifa final", "Final tariff"),
         Text(
-            "Tarifa mais bandeira, dividida por (1 − ICMS) × (1 − PIS − COFINS) em cascata, ou por "
-            "(1 − PIS − COFINS − ICMS) no cálculo combinado. Com faixas, vale o ICMS médio do consumo.",
-            "Tariff plus flag, divided by (1 − ICMS) × (1 − PIS − COFINS) in cascade, or by "
-            "(1 − PIS − COFINS − ICMS) when combined. With bands, the consumption's mean ICMS applies.",
+            "Tarifa mais bandeira, dividida por (1 − ICMS) × (1 − PIS − COFINS) em cascata, ou "
+            "por (1 − PIS − COFINS − ICMS) no cálculo combinado. Com faixas, vale o ICMS médio "
+            "do consumo.",
+            "Tariff plus flag, divided by (1 − ICMS) × (1 − PIS − COFINS) in cascade, or by (1 − "
+            "PIS − COFINS − ICMS) when combined. With bands, the consumption's mean ICMS applies.",
         ),
     ),
     common.PRICE_STEP,
@@ -116,8 +119,8 @@ _METHOD = (
     Step(
         Text("Investimento e VPL", "Investment and NPV"),
         Text(
-            "O preço é pago antes de a geração começar e levado até essa data pela taxa de desconto. "
-            "O VPL é a soma das economias descontadas menos esse investimento.",
+            "O preço é pago antes de a geração começar e levado até essa data pela taxa de "
+            "desconto. O VPL é a soma das economias descontadas menos esse investimento.",
             "The price is paid before generation starts, and carried to that date at the discount "
             "rate. NPV is the sum of the discounted savings less that investment.",
         ),

@@ -17,8 +17,8 @@ _METHOD = (
             "(Collares-Pereira e Rabl), repartida em 24 passos do nascer ao pôr do sol e projetada "
             "no plano dos módulos com o céu de Hay e Davies, mais a reflexão do solo.",
             "The horizontal irradiation of each month's mean day is split into beam and diffuse "
-            "(Collares-Pereira and Rabl), spread over 24 steps from sunrise to sunset, and projected "
-            "on the modules' plane under a Hay-Davies sky, plus ground reflection.",
+            "(Collares-Pereira and Rabl), spread over 24 steps from sunrise to sunset, and "
+            "projected on the modules' plane under a Hay-Davies sky, plus ground reflection.",
         ),
     ),
     Step(
@@ -43,51 +43,59 @@ _METHOD = (
     Step(
         Text("Energia do mês", "The month's energy"),
         Text(
-            "Geração = potência × produtividade, menos a degradação de cada ano completo. Uma parte "
-            "é usada na hora, até o limite do consumo; o resto é injetado, e o que falta vem da rede.",
-            "Generation = size × yield, less each full year's degradation. A share is used on the "
-            "spot, up to the consumption; the rest is injected, and what is lacking comes from the grid.",
+            "Geração = potência × produtividade, menos a degradação de cada ano completo. Uma "
+            "parte é usada na hora, até o limite do consumo; o resto é injetado, e o que falta "
+            "vem da rede.",
+            "Generation = size × yield, less each full year's degradation. A share is used on "
+            "the spot, up to the consumption; the rest is injected, and what is lacking comes "
+            "from the grid.",
         ),
     ),
     Step(
         Text("Compensação", "Compensation"),
         Text(
             "Compensa-se o menor entre: injeção mais créditos; energia da rede; e o que o piso "
-            "permite. Piso em kWh: rede − mínimo. Piso em reais: (rede − mínimo) × tarifa ÷ (tarifa "
-            "− Fio B cobrado). A sobra vira crédito; os mais antigos saem primeiro e vencem em 60 meses.",
-            "Compensated energy is the least of: injection plus credits; grid energy; and what the "
-            "floor allows. kWh floor: grid − minimum. Money floor: (grid − minimum) × tariff ÷ (tariff "
-            "− Fio B charged). The surplus is credited; the oldest go first, and lapse after 60 months.",
+            "permite. Piso em kWh: rede − mínimo. Piso em reais: (rede − mínimo) × tarifa ÷ "
+            "(tarifa − Fio B cobrado). A sobra vira crédito; os mais antigos saem primeiro e "
+            "vencem em 60 meses.",
+            "Compensated energy is the least of: injection plus credits; grid energy; and what "
+            "the floor allows. kWh floor: grid − minimum. Money floor: (grid − minimum) × tariff "
+            "÷ (tariff − Fio B charged). The surplus is credited; the oldest go first, and lapse "
+            "after 60 months.",
         ),
     ),
     Step(
         Text("Conta", "Bill"),
         Text(
-            "Energia não compensada × (TE + TUSD + bandeira) ÷ ((1 − ICMS) × (1 − PIS − COFINS)); "
-            "mais o Fio B do ano sobre a energia compensada; mais o ICMS sobre ela, onde é cobrado; "
-            "mais o que faltar para o mínimo, com tributos; mais a iluminação pública.",
-            "Uncompensated energy × (TE + TUSD + flag) ÷ ((1 − ICMS) × (1 − PIS − COFINS)); plus the "
-            "year's Fio B on compensated energy; plus ICMS on it, where charged; plus whatever is "
-            "short of the minimum, with taxes; plus the lighting fee.",
+            "Energia não compensada × (TE + TUSD + bandeira) ÷ ((1 − ICMS) × (1 − PIS − "
+            "COFINS)); mais o Fio B do ano sobre a energia compensada; mais o ICMS sobre ela, "
+            "onde é cobrado; mais o que faltar para o mínimo, com tributos; mais a iluminação "
+            "pública.",
+            "Uncompensated energy × (TE + TUSD + flag) ÷ ((1 − ICMS) × (1 − PIS − COFINS)); plus "
+            "the year's Fio B on compensated energy; plus ICMS on it, where charged; plus "
+            "whatever is short of the minimum, with taxes; plus the lighting fee.",
         ),
     ),
     Step(
         Text("Caixa e VPL", "Cash and NPV"),
         Text(
-            "Caixa do mês = conta sem solar − conta com solar − manutenção − troca do inversor. Cada "
-            "mês é descontado até o dia do pagamento; o VPL é a soma deles menos o preço. O LCOE é o "
-            "valor presente de preço, manutenção e inversores ÷ o valor presente da geração.",
-            "The month's cash = bill without solar − bill with solar − upkeep − a new inverter. Each "
-            "month is discounted to the day of payment; NPV is their sum less the price. LCOE is the "
-            "present value of price, upkeep and inverters ÷ the present value of generation.",
+            "Caixa do mês = conta sem solar − conta com solar − manutenção − troca do inversor. "
+            "Cada mês é descontado até o dia do pagamento; o VPL é a soma deles menos o preço. O "
+            "LCOE é o valor presente de preço, manutenção e inversores ÷ o valor presente da "
+            "geração.",
+            "The month's cash = bill without solar − bill with solar − upkeep − a new inverter. "
+            "Each month is discounted to the day of payment; NPV is their sum less the price. "
+            "LCOE is the present value of price, upkeep and inverters ÷ the present value of "
+            "generation.",
         ),
     ),
     common.RETURN_STEP,
     Step(
         Text("Orçamentos", "Quotes"),
         Text(
-            "Cada um passa pelo mesmo cálculo, com a sua potência e o seu preço, e é classificado pelo "
-            "VPL. Otimismo = prometido ÷ calculado − 1; no payback, calculado ÷ prometido − 1.",
+            "Cada um passa pelo mesmo cálculo, com a sua potência e o seu preço, e é "
+            "classificado pelo VPL. Otimismo = prometido ÷ calculado − 1; no payback, calculado "
+            "÷ prometido − 1.",
             "Each goes through the same calculation with its own size and price, and is ranked by "
             "NPV. Optimism = promised ÷ computed − 1; for payback, computed ÷ promised − 1.",
         ),
@@ -95,12 +103,13 @@ _METHOD = (
     Step(
         Text("Financiamento", "Financing"),
         Text(
-            "Dívida = preço − entrada + tarifas, com juros somados na carência. O CET é a taxa que "
-            "iguala as parcelas ao valor recebido. VPL financiando = VPL à vista + valor recebido − "
-            "parcelas trazidas a hoje pela inflação e pela taxa de desconto.",
-            "Debt = price − down payment + fees, with interest added during grace. The effective cost "
-            "is the rate that equates the instalments to the amount received. NPV with the loan = NPV "
-            "in cash + amount received − instalments brought to today by inflation and the discount rate.",
+            "Dívida = preço − entrada + tarifas, com juros somados na carência. O CET é a taxa "
+            "que iguala as parcelas ao valor recebido. VPL financiando = VPL à vista + valor "
+            "recebido − parcelas trazidas a hoje pela inflação e pela taxa de desconto.",
+            "Debt = price − down payment + fees, with interest added during grace. The effective "
+            "cost is the rate that equates the instalments to the amount received. NPV with the "
+            "loan = NPV in cash + amount received − instalments brought to today by inflation "
+            "and the discount rate.",
         ),
     ),
 )
@@ -135,8 +144,9 @@ STUDY = Study(
         Text(
             "Cobre baixa tensão (grupo B) na tarifa convencional, até 75 kW. Não cobre grupo A, "
             "tarifa branca, tarifa social, GD III nem créditos divididos entre unidades.",
-            "It covers low voltage (group B) on the conventional tariff, up to 75 kW. It does not "
-            "cover group A, tarifa branca, tarifa social, GD III, or sharing credits between units.",
+            "It covers low voltage (group B) on the conventional tariff, up to 75 kW. It does "
+            "not cover group A, tarifa branca, tarifa social, GD III, or sharing credits between "
+            "units.",
         ),
         Text(
             "O que se pagará sobre a energia compensada a partir de 2029 ainda não foi decidido.",
@@ -144,10 +154,10 @@ STUDY = Study(
         ),
         common.CBS_CAVEAT,
         Text(
-            "As regras de faturamento foram ajustadas a seis contas reais; outra distribuidora pode "
-            "cobrar de outro jeito. Sombras de árvores e prédios só entram pelas perdas.",
-            "The billing rules were fitted to six real bills; another distributor may bill otherwise. "
-            "Shade from trees and buildings counts only through the losses.",
+            "As regras de faturamento foram ajustadas a seis contas reais; outra distribuidora "
+            "pode cobrar de outro jeito. Sombras de árvores e prédios só entram pelas perdas.",
+            "The billing rules were fitted to six real bills; another distributor may bill "
+            "otherwise. Shade from trees and buildings counts only through the losses.",
         ),
     ),
     model="pvsheet.studies.rooftop.model:model",

@@ -70,7 +70,8 @@ _MAIN = (
         maximum=5000,
         optional=True,
         help=Text(
-            "A do seu orçamento. A automática cobre o consumo acima do mínimo, em módulos inteiros.",
+            "A do seu orçamento. A automática cobre o consumo acima do mínimo, em módulos "
+            "inteiros.",
             "Your quote's. The automatic one covers use above the minimum, in whole modules.",
         ),
     ),
@@ -88,7 +89,8 @@ _ECONOMICS = (
         _ECONOMY,
         Text(
             "Acima da inflação; com 0% a tarifa só a acompanha. Propostas costumam exagerar aqui.",
-            "Above inflation; at 0% the tariff just keeps up with it. Proposals often overstate it.",
+            "Above inflation; at 0% the tariff just keeps up with it. Proposals often overstate "
+            "it.",
         ),
         minimum=-0.1,
         unit=common.A_YEAR,
@@ -381,7 +383,8 @@ _FINANCING = (
         section=_LOAN,
         help=Text(
             "O resto do preço é financiado. Só muda a aba Financiamento: o Resumo é à vista.",
-            "The rest of the price is borrowed. Only the Financing sheet changes: Summary is in cash.",
+            "The rest of the price is borrowed. Only the Financing sheet changes: Summary is in "
+            "cash.",
         ),
     ),
     Input(

@@ -47,7 +47,8 @@ GUESSED = Notice(
 )
 FOREIGN = Notice(
     Text(
-        "A distribuidora {name} não é de {state}. Confira a distribuidora (distributor) e a cidade.",
+        "A distribuidora {name} não é de {state}. Confira a distribuidora (distributor) e a "
+        "cidade.",
         "The distributor {name} is not from {state}. Check the distributor and the city.",
     )
 )

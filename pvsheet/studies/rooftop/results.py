@@ -210,7 +210,8 @@ TABLES = (
         rows=3,
         sheet=Text("Regra de 2029", "2029 rule"),
         note=Text(
-            "A Lei 14.300 (art. 17) deixa em aberto o que se pagará na maior parte da vida do sistema.",
+            "A Lei 14.300 (art. 17) deixa em aberto o que se pagará na maior parte da vida do "
+            "sistema.",
             "Lei 14.300 (art. 17) leaves open what will be paid for most of the system's life.",
         ),
     ),

@@ -11,8 +11,10 @@ from pvsheet.templates.rooftop import compare, ledger, loan, supply
 from pvsheet.templates.site import add_site
 
 _SUBTITLE = Text(
-    "{city} · {distributor} · tarifa de R$ {tariff}/kWh com tributos · {energy} kWh por kWp ao ano · valores de hoje, à vista",
-    "{city} · {distributor} · tariff R$ {tariff}/kWh with taxes · {energy} kWh a year for each kWp · today's money, in cash",
+    "{city} · {distributor} · tarifa de R$ {tariff}/kWh com tributos · {energy} kWh por kWp ao "
+    "ano · valores de hoje, à vista",
+    "{city} · {distributor} · tariff R$ {tariff}/kWh with taxes · {energy} kWh a year for each "
+    "kWp · today's money, in cash",
 )
 _BILLS = Text(
     " A conta média vai de R$ {before} para R$ {after}.",

@@ -235,7 +235,9 @@ def _offer_ledgers() -> Grid:
             "grid": f"MAX(0,[ledger.consumption]-in_self_consumption*{generation})",
             **ledger.credit_formulas(grid, injected, "[ledger.charge]", str(n)),
             "saved": _saved(grid, f"[compensated{n}]", "[ledger.charge]", f"({gross_up(grid)})"),
-            "simple_balance": f"[simple_balance{n}-1]+[ledger.active]*([saved{n}]-{price}*[ledger.upkeep_share])",
+            "simple_balance": (
+                f"[simple_balance{n}-1]+[ledger.active]*([saved{n}]-{price}*[ledger.upkeep_share])"
+            ),
         }
         # An empty slot costs nothing to recalculate.
         guarded = {key: f"IF({size}=0,0,{formula})" for key, formula in formulas.items()}

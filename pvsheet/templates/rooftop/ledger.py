@@ -51,7 +51,10 @@ def years_to_pay(balance: str, cost: str) -> str:
 
 
 def terms(edition: Edition) -> Values:
-    taxed = "IF(use_icms_on_compensated=@icms_on_compensated.all,kwh_price,IF(use_icms_on_compensated=@icms_on_compensated.tusd,use_tusd,0))"
+    taxed = (
+        "IF(use_icms_on_compensated=@icms_on_compensated.all,kwh_price,"
+        "IF(use_icms_on_compensated=@icms_on_compensated.tusd,use_tusd,0))"
+    )
     values = [
         Value(
             "kwh_price",
@@ -154,7 +157,10 @@ def _column(key: str, formula: str, opening: str | None = None) -> Column:
 def _plain_columns() -> list[Column]:
     credits = credit_formulas("[grid]", "[injected]", "[charge]")
     energy, on_credits, minimum = bill_parts("[grid]", "[compensated]", "[charge]", "[factor]")
-    before = f"kwh_price*({grossed('[consumption]', '[factor_before]')}+MAX(0,minimum_kwh-[consumption])*[factor_before])/(1-pis_cofins)"
+    before = (
+        f"kwh_price*({grossed('[consumption]', '[factor_before]')}+MAX(0,"
+        "minimum_kwh-[consumption])*[factor_before])/(1-pis_cofins)"
+    )
     listed = "IFERROR(INDEX(fio_b_shares_share,MATCH(YEAR([date]),fio_b_shares_year,0)),@none)"
     replaced = "AND(MOD([#],12*in_inverter_life_years)=0,[#]<12*in_horizon_years)"
     lapsed = "[bank-1]+[injected]-[compensated]-[bank]"
@@ -320,7 +326,10 @@ def _terms_grid() -> Grid:
 
 def _timeline() -> Grid:
     month = "[#]-1-in_lead_months"
-    flow = f"IF([#]=1,-system_cost,IF(AND({month}>=1,{month}<=ROWS(ledger_cash)),INDEX(ledger_cash,{month}),0))"
+    flow = (
+        f"IF([#]=1,-system_cost,IF(AND({month}>=1,{month}<=ROWS(ledger_cash)),INDEX(ledger_cash,"
+        f"{month}),0))"
+    )
     rows = 1 + int(common.LEAD_MONTHS.maximum) + MONTHS
     title = Text("Fluxos desde o pagamento", "Flows since the payment")
     return Grid("timeline", title, rows, [Column("flow", LABELS["cash"], flow)])

@@ -8,7 +8,10 @@ _LAST_MONTH = "in_grace_months+in_loan_months"
 
 
 def terms() -> Values:
-    level = "IF(in_loan_rate=0,debt_after_grace/in_loan_months,-PMT(in_loan_rate,in_loan_months,debt_after_grace))"
+    level = (
+        "IF(in_loan_rate=0,debt_after_grace/in_loan_months,-PMT(in_loan_rate,in_loan_months,"
+        "debt_after_grace))"
+    )
     values = [
         Value(
             "borrowed",
@@ -35,7 +38,10 @@ def terms() -> Values:
 
 
 def add_loan(layout: Layout) -> Sheet:
-    due = "IF(use_loan_system=@loan_system.sac,debt_after_grace/in_loan_months+[interest],level_instalment)"
+    due = (
+        "IF(use_loan_system=@loan_system.sac,debt_after_grace/in_loan_months+[interest],"
+        "level_instalment)"
+    )
     columns = [
         Column(
             "active",
