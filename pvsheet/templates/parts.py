@@ -129,7 +129,7 @@ def quoted(text: str) -> str:
     return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces or [""])
 
 
-def words(text: Text, **details: Formula) -> Text:
+def words(text: Text, /, **details: Formula) -> Text:
     """A formula that spells out `text`, with a formula for each `{field}`."""
 
     def compose(lang: Lang) -> str:
