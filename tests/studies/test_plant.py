@@ -134,7 +134,8 @@ def test_the_ranking_is_each_sites_own_answer():
 
 
 def test_a_site_is_found_without_its_state_or_accents():
-    assert "Jundiaí-SP" in solve(site="jundiai").outputs["verdict"].en
+    found = solve(site="jundiai").outputs
+    assert found["ranking"][found["rank"] - 1]["site"] == "Jundiaí-SP"
 
 
 @pytest.mark.parametrize("example", [None, "thesis"])

@@ -29,6 +29,7 @@ _THESIS = Example(
             {"wind_share": 0.25, "turbine": "T-3.5", "count": 1},
         ]
     },
+    inputs.FLEETS.date,
 )
 
 _METHOD = (

@@ -136,7 +136,7 @@ TURBINES = Table(
     source=_THESIS,
     date=_THESIS_DATE,
     note=Text(
-        "Cada aerogerador precisa da sua curva, na planilha Curvas.",
+        "Cada aerogerador precisa da sua curva, na aba Curvas.",
         "Each turbine needs its curve, on the Curves sheet.",
     ),
     capacity=20,
@@ -185,7 +185,7 @@ FLEETS = Table(
 
 def _site_directory(sites: list[Row]) -> Directory:
     unknown = Text(
-        "“{name}” não está na planilha Locais.{hint} Escolha um local dela ou acrescente a linha.",
+        "“{name}” não está na aba Locais.{hint} Escolha um local dela ou acrescente a linha.",
         "“{name}” is not on the Sites sheet.{hint} Choose a site from it, or add the row.",
     )
     names = [row["site"] for row in sites]
@@ -247,12 +247,12 @@ _YEARS = Text("anos", "years")
 # fmt: off
 INPUTS = (
     _main("site", Text("Local", "Site"), "Araripina-PE", (), "text",
-          Text("Um dos locais da planilha Locais.", "One of those on the Sites sheet."),
+          Text("Um dos locais da aba Locais.", "One of those on the Sites sheet."),
           listed=Listed(SITES.key, _site_directory)),
     _main("capacity_mw", Text("Potência da usina", "Plant capacity"), 30, (0.1, 5000), "number",
           Text("Eólica mais fotovoltaica.", "Wind plus PV."), unit="MW", decimals=1),
     _main("turbine", Text("Aerogerador", "Turbine"), "T-3.0", (), "text",
-          Text("Um dos da planilha Aerogeradores.", "One of those on the Turbines sheet."),
+          Text("Um dos da aba Aerogeradores.", "One of those on the Turbines sheet."),
           listed=Listed(TURBINES.key)),
     _main("wind_cost", Text("Investimento eólico", "Wind investment"), 3_918_623.32, (1e5, 1e8),
           "money", _DATED, unit="R$/MW", decimals=0),

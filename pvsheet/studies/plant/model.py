@@ -58,7 +58,6 @@ def _figures(found: Appraisal) -> dict[str, Any]:
     money = found.setup.money
     density_r2, lcoe_r2 = [fit.adjusted_r2 for fit in found.fits] or (None, None)
     return _headline(found) | {
-        "verdict": wording.verdict(found),
         "investment": np.asarray(found.project.investment)[CHOSEN],
         "revenue": found.revenues[CHOSEN],
         "turbines": found.turbines,
@@ -128,7 +127,13 @@ def _fit_tables(found: Appraisal) -> dict[str, list[Row]]:
 def _frontier_tables(found: Appraisal) -> dict[str, list[Row]]:
     if (frontier := found.frontier) is None:
         return {}
+    solved = frontier.values[frontier.solved]
     return {
+        "pareto": rows_of(
+            weight=frontier.weights[frontier.solved, 0],
+            emission_density=solved[:, 0],
+            lcoe=solved[:, 1],
+        ),
         "payoff": rows_of(
             optimum=_OPTIMA,
             wind_share=frontier.optima[:, 0],

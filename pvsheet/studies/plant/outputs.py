@@ -9,6 +9,7 @@ from pvsheet.studies.declare import Chart, Output, OutputTable, Series
 from pvsheet.studies.plant.inputs import MAX_DEGREE, MAX_SITES, MAX_YEARS, MIN_STEP
 
 CURVE_POINTS = 41
+_MOST_WEIGHTS = round(1 / MIN_STEP) + 1
 CHARTED_SITES = 12
 CHARTED_STEP = 0.05
 CHARTED_POINTS = round(1 / CHARTED_STEP) + 1
@@ -43,7 +44,6 @@ def _price(section: Text, key: str, label: Text, **more: Any) -> Output:
 
 # fmt: off
 OUTPUTS = (
-    _out(_CHOICE, "verdict", Text("Conclusão", "Verdict"), "text"),
     _out(_CHOICE, "wind_share", _SHARE, "rate", decimals=1, headline=True),
     _price(_CHOICE, "min_price", _PRICE, headline=True),
     _price(_CHOICE, "lcoe", _LCOE, headline=True),
@@ -85,6 +85,7 @@ _density = Field("emission_density", Text("Densidade", "Density"), unit="tCO₂/
 _lcoe = Field("lcoe", _LCOE, "money", unit="R$/MWh")
 _energy = Field("energy_mwh", Text("Energia", "Energy"), unit=_MWH_A_YEAR, decimals=0)
 _min_price = Field("min_price", _PRICE, "money", unit="R$/MWh")
+_score = Field("score", Text("Entropia/EPG", "Entropy/GPE"), decimals=4)
 _site = Field("site", Text("Local", "Site"), "text")
 _fitted = (
     replace(_density, key="fitted_density", label=Text("Densidade ajustada", "Fitted density")),
@@ -156,7 +157,12 @@ TABLES = (
     OutputTable(
         "payoff",
         Text("Matriz payoff", "Payoff matrix"),
-        (Field("optimum", Text("Ótimo", "Optimum"), "text"), _share, _density, _lcoe),
+        (
+            Field("optimum", Text("Ótimo", "Optimum"), "text"),
+            _share,
+            _density,
+            replace(_lcoe, label=Text("LCOE nos ótimos", "LCOE at the optima")),
+        ),
         rows=2,
         sheet=_FRONTIER_SHEET,
     ),
@@ -170,10 +176,10 @@ TABLES = (
             _lcoe,
             Field("entropy", Text("Entropia", "Entropy"), decimals=4),
             Field("gpe", Text("EPG", "GPE"), decimals=4),
-            Field("score", Text("Entropia/EPG", "Entropy/GPE"), decimals=4),
+            _score,
             Field("status", Text("Situação", "Status"), "choice", choices=STATUSES),
         ),
-        rows=round(1 / MIN_STEP) + 1,
+        rows=_MOST_WEIGHTS,
         sheet=_FRONTIER_SHEET,
         note=Text(
             "Um peso dominado leva a uma mistura pior que outra nos dois objetivos, e fica de "
@@ -218,7 +224,7 @@ TABLES = (
             _share,
             _weight,
             _density,
-            _lcoe,
+            replace(_lcoe, label=Text("LCOE da escolha", "LCOE as chosen")),
             _energy,
             replace(_min_price, key="min_price_wind", label=Text("Só eólica", "Wind alone")),
             replace(_min_price, key="min_price_pv", label=Text("Só fotovoltaica", "PV alone")),
@@ -237,6 +243,18 @@ TABLES = (
             *_fitted,
         ),
         rows=CURVE_POINTS,
+        sheet=_CHART_SHEET,
+        in_report=False,
+    ),
+    OutputTable(
+        "pareto",
+        Text("Pontos resolvidos da fronteira", "The frontier's solved points"),
+        (
+            _weight,
+            _density,
+            replace(_lcoe, label=Text("LCOE na fronteira", "LCOE on the frontier")),
+        ),
+        rows=_MOST_WEIGHTS,
         sheet=_CHART_SHEET,
         in_report=False,
     ),
@@ -271,7 +289,7 @@ CHARTS = (
     Chart(
         Text("Fronteira e mistura escolhida", "Frontier and chosen mix"),
         (
-            Series("frontier", "emission_density", "lcoe", "points"),
+            Series("pareto", "emission_density", "lcoe", "points"),
             Series("mixes", "emission_density", "lcoe", "points", (0, 1), "mix"),
         ),
         x_title=_density.heading,
@@ -292,23 +310,36 @@ CHARTS = (
     _fit_chart(Text("Ajuste da densidade", "Fit of the density"), _density, _fitted[0]),
     _fit_chart(Text("Ajuste do LCOE", "Fit of the LCOE"), _lcoe, _fitted[1]),
     Chart(
-        Text("Entropia/EPG por peso", "Entropy/GPE by weight"),
-        (Series("frontier", "weight", "score", "points"),),
-        x_title=_weight.label,
+        Text("Fronteira, ótimos e mistura escolhida", "Frontier, optima and chosen mix"),
+        (
+            Series("payoff", "emission_density", "lcoe", "points"),
+            Series("pareto", "emission_density", "lcoe"),
+            Series("mixes", "emission_density", "lcoe", "points", (0, 1), "mix"),
+        ),
+        x_title=_density.heading,
+        y_title=_lcoe.heading,
     ),
     Chart(
         Text("Acumulado descontado do acionista", "Shareholders' discounted balance"),
-        (Series("cash_flow", "year", "balance", "columns"),),
+        (Series("cash_flow", "year", "balance"),),
         x_title=Text("Ano", "Year"),
         y_title=Text("R$", "R$"),
     ),
     Chart(
         Text("Fronteiras dos locais", "The sites' frontiers"),
-        tuple(
-            Series(
-                "frontiers", "emission_density", "lcoe", "line", (at, at + CHARTED_POINTS), "site"
-            )
-            for at in range(0, CHARTED_SITES * CHARTED_POINTS, CHARTED_POINTS)
+        (
+            Series("ranking", "emission_density", "lcoe", "points"),
+            *(
+                Series(
+                    "frontiers",
+                    "emission_density",
+                    "lcoe",
+                    "line",
+                    (at, at + CHARTED_POINTS),
+                    "site",
+                )
+                for at in range(0, CHARTED_SITES * CHARTED_POINTS, CHARTED_POINTS)
+            ),
         ),
         x_title=_density.heading,
         y_title=_lcoe.heading,

@@ -16,25 +16,25 @@ from pvsheet.studies.declare import Settings, Tables
 from pvsheet.studies.plant.inputs import CURVES, FLEETS, SITES, TURBINES
 
 _REPEATED = Text(
-    "“{name}” aparece mais de uma vez na planilha {sheet}. Apague ou renomeie uma das linhas.",
+    "“{name}” aparece mais de uma vez na aba {sheet}. Apague ou renomeie uma das linhas.",
     "“{name}” appears more than once on the {sheet} sheet. Delete or rename one of the rows.",
 )
 _MISSING = Text(
-    "{site}: falta “{column}” na planilha Locais. Preencha a célula.",
+    "{site}: falta “{column}” na aba Locais. Preencha a célula.",
     "{site}: “{column}” is missing on the Sites sheet. Fill in the cell.",
 )
 _NO_WIND_DATA = Text(
-    "{site} não tem dados de vento na planilha Locais. Informe as doze médias mensais, ou zeros "
+    "{site} não tem dados de vento na aba Locais. Informe as doze médias mensais, ou zeros "
     "se não há vento.",
     "{site} has no wind data on the Sites sheet. Give the twelve monthly means, or zeros if there "
     "is no wind.",
 )
 _UNKNOWN_TURBINE = Text(
-    "A planilha Frotas cita “{name}”, que não está na planilha Aerogeradores.{hint}",
+    "A aba Frotas cita “{name}”, que não está na aba Aerogeradores.{hint}",
     "The Fleets sheet names “{name}”, which is not on the Turbines sheet.{hint}",
 )
 _BAD_CURVE = Text(
-    "O aerogerador {name} precisa de ao menos 4 linhas na planilha Curvas, em velocidades "
+    "O aerogerador {name} precisa de ao menos 4 linhas na aba Curvas, em velocidades "
     "diferentes: todas com Cp ou todas com potência, não os dois.",
     "Turbine {name} needs at least 4 rows on the Curves sheet, at different speeds: all with Cp "
     "or all with power, not both.",

@@ -1,4 +1,4 @@
-"""What the plant study says about an appraisal: its verdict and its warnings."""
+"""The plant study's warnings."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,7 @@ import numpy as np
 from pvsheet.core.text import Text, format_number, join
 from pvsheet.models import nbi
 from pvsheet.studies.plant import STUDY
-from pvsheet.studies.plant.appraisal import ALL_PV, ALL_WIND, BUILDABLE, CHOSEN, Appraisal, Setup
+from pvsheet.studies.plant.appraisal import CHOSEN, Appraisal, Setup
 
 MIX_NAMES = (
     Text("Escolhida", "Chosen"),
@@ -18,22 +18,9 @@ MIX_NAMES = (
 _RESPONSES = (Text("da densidade", "of the density"), Text("do LCOE", "of the LCOE"))
 _ENERGY_TOLERANCE = 0.02
 
-_MIX = Text(
-    "Em {site}, {wind}% de eólica e {pv}% de fotovoltaica se pagam a partir de R$ {price}/MWh. "
-    "Para construir: {turbines} × {rated} MW de eólica e {pv_mw} MW de fotovoltaica, "
-    "a R$ {built}/MWh.",
-    "At {site}, {wind}% wind and {pv}% PV pay from R$ {price}/MWh. "
-    "To build: {turbines} × {rated} MW of wind and {pv_mw} MW of PV, at R$ {built}/MWh.",
-)
-_ONLY_PV = Text(
-    "Em {site}, construa só fotovoltaica: {pv_mw} MW se pagam a partir de R$ {price}/MWh.",
-    "At {site}, build PV alone: {pv_mw} MW pay from R$ {price}/MWh.",
-)
-_CHEAPER = Text(" {mix} sai mais barato: R$ {price}/MWh.", " {mix} is cheaper: R$ {price}/MWh.")
-
 _CALM = Text(
     "{site} não tem vento aproveitável: não há fronteira, e a usina é só fotovoltaica. Confira o "
-    "vento na planilha Locais.",
+    "vento na aba Locais.",
     "{site} has no usable wind: there is no frontier, and the plant is all PV. Check its wind on "
     "the Sites sheet.",
 )
@@ -88,32 +75,13 @@ _LONG_LOAN = Text(
     "A loan outlasts the project: its balance is repaid in the last year.",
 )
 _STRAY_FLEET = Text(
-    "A frota de {share}% da planilha Frotas não é um ponto do planejamento e não foi usada.",
+    "A frota de {share}% da aba Frotas não é um ponto do planejamento e não foi usada.",
     "The fleet at {share}% on the Fleets sheet is not at a design point, and was not used.",
 )
 
 
 def _number(value: float, decimals: int = 2) -> Text:
     return Text(format_number(value, "pt", decimals), format_number(value, "en", decimals))
-
-
-def verdict(found: Appraisal) -> Text:
-    wind, pv = 100 * found.shares[CHOSEN]
-    pv_mw = found.shares[BUILDABLE, 1] * found.setup.settings["capacity_mw"]
-    words = (_MIX if wind else _ONLY_PV).format(
-        site=found.site.name,
-        wind=_number(wind, 0),
-        pv=_number(pv, 0),
-        price=_number(found.prices[CHOSEN]),
-        turbines=found.turbines,
-        rated=float(found.setup.machine.turbine.rated_mw),
-        pv_mw=round(float(pv_mw), 3),
-        built=_number(found.prices[BUILDABLE]),
-    )
-    cheapest = ALL_WIND if found.prices[ALL_WIND] < found.prices[ALL_PV] else ALL_PV
-    if found.prices[cheapest] < found.prices[CHOSEN] - 0.005:
-        words += _CHEAPER.format(mix=MIX_NAMES[cheapest], price=_number(found.prices[cheapest]))
-    return words
 
 
 def site_warnings(found: Appraisal) -> Iterator[tuple[Text, Text]]:
