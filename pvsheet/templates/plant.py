@@ -9,12 +9,12 @@ from pvsheet.templates.parts import Layout, fill, fixed, words
 _MIX = Text(
     "{wind}% de eólica e {pv}% de fotovoltaica se pagam a partir de R$ {price}/MWh. Para "
     "construir: {turbines} × {turbine} e {pv_mw} MW de fotovoltaica, a R$ {built}/MWh.",
-    "{wind}% wind and {pv}% PV pay from R$ {price}/MWh. To build: {turbines} × {turbine} and "
-    "{pv_mw} MW of PV, at R$ {built}/MWh.",
+    "{wind}% wind and {pv}% PV break even at R$ {price}/MWh. To build: {turbines} × {turbine} "
+    "and {pv_mw} MW of PV, at R$ {built}/MWh.",
 )
 _ONLY_PV = Text(
     "Construa só fotovoltaica: ela se paga a partir de R$ {price}/MWh.",
-    "Build PV alone: it pays from R$ {price}/MWh.",
+    "Build PV alone: it breaks even at R$ {price}/MWh.",
 )
 _WIND_IS_CHEAPER = Text(
     " Só eólica sai mais barato: R$ {price}/MWh.", " Wind alone is cheaper: R$ {price}/MWh."

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 import pyxirr
@@ -47,14 +49,19 @@ def test_energy_from_the_weather(site):
             assert energy[odd_fleet] == pytest.approx(printed.energy_mwh[odd_fleet], rel=0.002)
 
 
-@pytest.mark.parametrize("site", SITES)
-def test_minimum_prices_from_the_printed_energy(site):
+def prices_from_printed_energy(site):
     money, printed = Money(STUDY.settings({}, "thesis")), OPTIMUM.loc[site]
     pure = DESIGN.loc[site].energy_mwh
     shares = plant.shares_of([1, optimum(site)[1], 0])
     project = money.project(shares, np.array([pure[1], printed.energy_mwh, pure[0]]))
     expected = [printed.min_price_wind, printed.min_price_hybrid, printed.min_price_pv]
-    assert project.minimum_price(money.equity_rate) == pytest.approx(expected, rel=0.015)
+    return project.minimum_price(money.equity_rate), expected
+
+
+@pytest.mark.parametrize("site", SITES)
+def test_minimum_prices_from_the_printed_energy(site):
+    computed, printed = prices_from_printed_energy(site)
+    assert computed == pytest.approx(printed, rel=0.015)
 
 
 def test_the_thesis_example_from_weather_to_price():
@@ -212,3 +219,28 @@ def test_a_power_curve_gives_what_its_cp_table_gives():
 def test_refusals(tables, given, words):
     with pytest.raises(Refusal, match=words):
         solve(tables=tables, **given)
+
+
+@pytest.mark.parametrize("site", SITES)
+def test_the_manual_sets_printed_against_computed(site):
+    manual = (Path(__file__).parents[2] / "docs" / "plant.md").read_text(encoding="utf-8")
+    assert [line for line in manual.splitlines() if line.startswith(f"| {site} |")] == lines(site)
+
+
+def lines(site):
+    def beside(computed, printed, shown=".2f", gap=".1%"):
+        return f"{computed:{shown}} ({computed / printed - 1:+{gap}})".replace("-", "−")
+
+    printed, pure = OPTIMUM.loc[site], DESIGN.loc[site].energy_mwh
+    weight, share, density, lcoe = optimum(site)
+    first = [f"{printed.weight_emissions:.2f}", f"{weight:.2f}", f"{share:.1%}"]
+    first += [f"{printed.emission_density_as_printed:.2f}", f"{density:.3f}"]
+    first += [f"{printed.lcoe_brl_mwh:.2f}", f"{lcoe:.2f}"]
+    second = []
+    for computed, price in zip(*prices_from_printed_energy(site), strict=True):
+        second += [f"{price:.2f}", beside(computed, price)]
+    found, third = solve("thesis", site=site).outputs, []
+    for mix, energy in zip(found["mixes"][2:], (pure[1], pure[0]), strict=True):
+        third += [f"{energy:,}", beside(mix["energy_mwh"], energy, ",.0f", ".2%")]
+    third += [f"{found['weight']:.2f}", beside(found["min_price"], printed.min_price_hybrid)]
+    return ["| " + " | ".join([site, *cells]) + " |" for cells in (first, second, third)]

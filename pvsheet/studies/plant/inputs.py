@@ -48,7 +48,7 @@ _THESIS = Text(
     "Tese de doutorado sobre usinas eólico-fotovoltaicas",
     "Doctoral thesis on wind and PV plants",
 )
-_THESIS_DATE = "2019"
+_THESIS_DATE = "c. 2019"
 _TURBINE = Field("turbine", Text("Aerogerador", "Turbine"), "text")
 
 
@@ -259,8 +259,9 @@ INPUTS = (
     _main("pv_cost", Text("Investimento fotovoltaico", "PV investment"), 4_795_304.68, (1e5, 1e8),
           "money", _DATED, unit="R$/MW", decimals=0),
     _main("weight", Text("Peso das emissões", "Weight on emissions"), None, (0, 1), "rate",
-          Text("0% busca só o menor custo. Em branco: a maior razão entropia/EPG.",
-               "0% seeks the lowest cost alone. Blank: the highest entropy/GPE."), decimals=0),
+          Text("0% busca só o menor custo. O automático tem a maior entropia/EPG.",
+               "0% seeks the lowest cost alone. Automatic is the highest entropy/GPE."),
+          decimals=0),
 
     _energy("wind_method", Text("Método do vento", "Wind method"), "weibull", WIND_METHODS,
             "choice", Text("A média mensal ignora a dispersão das velocidades.",
@@ -346,7 +347,7 @@ INPUTS = (
     _rate("unlevered_beta", Text("Beta desalavancado", "Unlevered beta"), 0.53, (0, 5), "number",
           Text("O risco do setor, sem dívida.", "The sector's risk, without debt.")),
     _rate("beta", Text("Beta alavancado", "Levered beta"), None, (0, 10), "number",
-          Text("Em branco: vem do desalavancado.", "Blank: from the unlevered one.")),
+          Text("Vem do desalavancado.", "From the unlevered one.")),
     _rate("debt_share", Text("Dívida no capital", "Debt in the capital"), 0.6355, (0, 0.95),
           "rate", Text("A estrutura do setor, para o WACC e o beta.",
                        "The sector's structure, for WACC and beta.")),
@@ -355,9 +356,9 @@ INPUTS = (
     _rate("inflation", Text("Inflação", "Inflation"), 0.0241, (0, 0.3), "rate",
           Text("A da moeda das taxas acima.", "That of the currency of the rates above.")),
     _rate("discount_rate", Text("Taxa real do LCOE", "Real rate for the LCOE"), None, (0, 0.5),
-          "rate", Text("Em branco: o WACC real.", "Blank: the real WACC.")),
+          "rate", Text("O WACC real.", "The real WACC.")),
     _rate("equity_rate", Text("Retorno real do acionista", "Shareholders' real return"), None,
-          (0, 0.6), "rate", Text("Em branco: o CAPM deflacionado.", "Blank: CAPM, deflated.")),
+          (0, 0.6), "rate", Text("O CAPM, deflacionado.", "CAPM, deflated.")),
 
     _loan("wind_loan_share", Text("Eólica: parte financiada", "Wind: share borrowed"), 0.7, (0, 1),
           "rate", _BORROWED, decimals=0),

@@ -27,8 +27,8 @@ _RATES = Text("Custo de capital", "Cost of capital")
 _FITS = Text("Ajustes", "Fits")
 _SITES = Text("Entre os locais", "Among the sites")
 _SHARE = Text("Parcela eólica", "Wind share")
-_DENSITY = Text("Densidade de emissões evitadas", "Avoided emission density")
-_DENSITY_UNIT = Text("tCO₂/km² por ano", "tCO₂/km² a year")
+_DENSITY = Text("Densidade de CO₂ evitado por ano", "Density of CO₂ avoided a year")
+_DENSITY_UNIT = "tCO₂/km²"
 _LCOE = Text("LCOE", "LCOE")
 _PRICE = Text("Preço mínimo", "Minimum price")
 _MWH_A_YEAR = Text("MWh/ano", "MWh/year")
@@ -81,12 +81,12 @@ OUTPUTS = (
 
 _share = Field("wind_share", _SHARE, "rate", decimals=1)
 _weight = Field("weight", Text("Peso das emissões", "Weight on emissions"), "rate", decimals=0)
-_density = Field("emission_density", Text("Densidade", "Density"), unit="tCO₂/km²")
+_density = Field("emission_density", Text("Densidade", "Density"), unit=_DENSITY_UNIT)
 _lcoe = Field("lcoe", _LCOE, "money", unit="R$/MWh")
 _energy = Field("energy_mwh", Text("Energia", "Energy"), unit=_MWH_A_YEAR, decimals=0)
 _min_price = Field("min_price", _PRICE, "money", unit="R$/MWh")
 _score = Field("score", Text("Entropia/EPG", "Entropy/GPE"), decimals=4)
-_site = Field("site", Text("Local", "Site"), "text")
+_site = Field("site", Text("Local", "Site"), "text", width=22)
 _fitted = (
     replace(_density, key="fitted_density", label=Text("Densidade ajustada", "Fitted density")),
     replace(_lcoe, key="fitted_lcoe", label=Text("LCOE ajustado", "Fitted LCOE")),
@@ -119,9 +119,10 @@ TABLES = (
         rows=4,
         sheet=_MIX_SHEET,
         note=Text(
-            "Com objetivos ajustados, a primeira linha vem dos polinômios; as demais, do modelo.",
-            "With fitted objectives the first row comes from the polynomials; the rest, from "
-            "the model.",
+            "A construível tem aerogeradores inteiros. Com objetivos ajustados, a escolhida vem "
+            "dos polinômios; as demais, do modelo.",
+            "The buildable mix has whole turbines. With fitted objectives the chosen one comes "
+            "from the polynomials; the rest, from the model.",
         ),
     ),
     OutputTable(
@@ -228,7 +229,7 @@ TABLES = (
             _energy,
             replace(_min_price, key="min_price_wind", label=Text("Só eólica", "Wind alone")),
             replace(_min_price, key="min_price_pv", label=Text("Só fotovoltaica", "PV alone")),
-            Field("note", Text("Observação", "Note"), "text"),
+            Field("note", Text("Observação", "Note"), "text", width=30),
         ),
         rows=MAX_SITES,
         sheet=Text("Classificação", "Ranking"),
@@ -289,7 +290,7 @@ CHARTS = (
     Chart(
         Text("Fronteira e mistura escolhida", "Frontier and chosen mix"),
         (
-            Series("pareto", "emission_density", "lcoe", "points"),
+            Series("pareto", "emission_density", "lcoe"),
             Series("mixes", "emission_density", "lcoe", "points", (0, 1), "mix"),
         ),
         x_title=_density.heading,

@@ -11,9 +11,9 @@ from pvsheet.studies.plant.appraisal import CHOSEN, Appraisal, Setup
 
 MIX_NAMES = (
     Text("Escolhida", "Chosen"),
-    Text("Aerogeradores inteiros", "Whole turbines"),
+    Text("Construível", "Buildable"),
     Text("Só eólica", "Wind alone"),
-    Text("Só fotovoltaica", "PV alone"),
+    Text("Só solar", "PV alone"),
 )
 _RESPONSES = (Text("da densidade", "of the density"), Text("do LCOE", "of the LCOE"))
 _ENERGY_TOLERANCE = 0.02
@@ -63,8 +63,8 @@ _OVER_LIMIT = Text(
     "applies there, which this price does not model.",
 )
 _OLD_COSTS = Text(
-    "Há investimento por MW no valor padrão, de cerca de 2019. Informe cotações atuais.",
-    "An investment per MW is at its default, of about 2019. Give current quotes.",
+    "Os investimentos padrão por MW são de cerca de 2019. Informe cotações atuais das duas fontes.",
+    "The default investments per MW are of about 2019. Give current quotes for both sources.",
 )
 _NO_TURBINE_FITS = Text(
     "Um aerogerador de {rated} MW não cabe numa usina de {capacity} MW. Escolha um menor.",
