@@ -10,10 +10,8 @@ from pvsheet.headless.builtins.criteria import key_of
 from pvsheet.headless.builtins.registry import builtin
 from pvsheet.headless.builtins.statistics import only_numbers, ordered, total
 from pvsheet.headless.engine.env import Env
-from pvsheet.headless.engine.runtime import collation
+from pvsheet.headless.engine.runtime import sort_key
 from pvsheet.headless.engine.values import CALC, Array, Value, block, check_size, need, rows_of
-
-_SORT_ORDER = {float: 0, str: 1, bool: 2, CellError: 3}
 
 
 def _turned(rows: Rows, turn: bool = True) -> Rows:
@@ -87,16 +85,11 @@ def unique(source: Value, across: bool = False, once: bool = False) -> Array:
     return Array.of(_turned(kept, across))
 
 
-def _sort_key(value: Cell) -> tuple[int, Any]:
-    plain = collation(value) if type(value) is str else 0 if type(value) is CellError else value
-    return _SORT_ORDER[type(value)], plain
-
-
 def _reordered(order: list[int], keys: list[Cell], direction: float) -> list[int]:
     """Blanks go last in either direction."""
     need(direction in (1, -1), VALUE)
     filled = [index for index in order if keys[index] is not None]
-    filled.sort(key=lambda index: _sort_key(keys[index]), reverse=direction < 0)
+    filled.sort(key=lambda index: sort_key(keys[index]), reverse=direction < 0)
     return filled + [index for index in order if keys[index] is None]
 
 

@@ -4,10 +4,11 @@ Arguments are converted here first, so only its arithmetic is relied on. A funct
 if tests/headless/test_against_libreoffice.py finds that the two agree on it.
 """
 
+import math
 from functools import cache
 from typing import Any
 
-from pvsheet.core.cells import NA, NUM, VALUE, Cell
+from pvsheet.core.cells import NA, VALUE, Cell
 from pvsheet.headless.address import a1
 from pvsheet.headless.builtins.registry import BUILTINS, Builtin, Kind
 from pvsheet.headless.builtins.statistics import numbers, only_numbers
@@ -17,29 +18,30 @@ from pvsheet.headless.problems import unsupported
 
 # Signature, and how many of its arguments are required.
 SIGNATURES = {
-    ("n", 1): "NORM.S.INV NORMSINV NORMSDIST GAMMA GAMMALN GAMMALN.PRECISE FISHER FISHERINV "
-    "GAUSS PHI ERFC FACTDOUBLE",
-    ("nn", 1): "ERF DELTA GESTEP",
-    ("nn", 2): "PERMUT T.INV T.INV.2T TINV T.DIST.2T T.DIST.RT CHISQ.INV CHISQ.INV.RT CHIINV "
+    ("n", 1): "NORM.S.INV NORMSINV NORMSDIST GAMMALN GAMMALN.PRECISE FISHER FISHERINV GAUSS PHI",
+    ("d", 1): "ERFC FACTDOUBLE",
+    ("dd", 1): "ERF",
+    ("ii", 2): "PERMUT",
+    ("ni", 2): "T.INV T.INV.2T TINV T.DIST.2T T.DIST.RT CHISQ.INV CHISQ.INV.RT CHIINV "
     "CHISQ.DIST.RT CHIDIST",
     ("nb", 2): "NORM.S.DIST",
-    ("nnb", 3): "T.DIST CHISQ.DIST EXPON.DIST EXPONDIST POISSON.DIST POISSON",
-    ("nnn", 3): "NORM.INV NORMINV LOGNORM.INV LOGINV STANDARDIZE CONFIDENCE CONFIDENCE.NORM "
-    "CONFIDENCE.T GAMMA.INV GAMMAINV F.INV F.INV.RT F.DIST.RT PDURATION BINOM.INV",
-    ("nnnb", 4): "NORM.DIST NORMDIST LOGNORM.DIST WEIBULL WEIBULL.DIST GAMMA.DIST GAMMADIST "
-    "BINOM.DIST BINOMDIST F.DIST",
-    ("nnnn", 4): "SYD ISPMT",
-    ("nnnnn", 3): "BETA.INV",
-    ("nnnnn", 4): "DDB",
-    ("nnnbnn", 4): "BETA.DIST",
-    ("ntt", 3): "CONVERT",
+    ("nib", 3): "T.DIST CHISQ.DIST",
+    ("nnb", 3): "EXPON.DIST EXPONDIST",
+    ("nii", 3): "F.INV F.INV.RT F.DIST.RT",
+    ("nni", 3): "CONFIDENCE CONFIDENCE.NORM CONFIDENCE.T",
+    ("nnn", 3): "NORM.INV NORMINV LOGNORM.INV LOGINV STANDARDIZE GAMMA.INV GAMMAINV PDURATION",
+    ("niib", 4): "F.DIST",
+    ("iinb", 4): "BINOM.DIST BINOMDIST",
+    ("nnnb", 4): "NORM.DIST NORMDIST LOGNORM.DIST WEIBULL WEIBULL.DIST GAMMA.DIST GAMMADIST",
+    ("nnnn", 4): "SYD",
+    ("nnnbNN", 4): "BETA.DIST",
+    ("dtt", 3): "CONVERT",
     ("|r", 1): "AVEDEV HARMEAN KURT SKEW",
     ("rn", 2): "TRIMMEAN",
-    ("rnn", 2): "PERCENTRANK PERCENTRANK.INC PERCENTRANK.EXC",
-    ("nnnr", 4): "SERIESSUM",
+    ("rnI", 2): "PERCENTRANK PERCENTRANK.INC PERCENTRANK.EXC",
     ("aa", 2): "STEYX SUMX2MY2 SUMX2PY2 SUMXMY2",
-    ("aAbb", 1): "LINEST LOGEST",
-    ("aAAb", 1): "TREND GROWTH",
+    ("aABb", 1): "LINEST LOGEST",
+    ("aAAB", 1): "TREND GROWTH",
 }
 _GIVE_ARRAYS = ("LINEST", "LOGEST", "TREND", "GROWTH")
 
@@ -81,14 +83,12 @@ def _evaluate(name: str, args: list[Any]) -> Value:
 
 
 def _cell(name: str, value: Any) -> Cell:
-    """formualizer also gives #N/A and #VALUE! for what it lacks, so those are not believed."""
-    if isinstance(value, dict) and value.get("kind") == "Num":
-        return NUM
+    """formualizer gives errors for valid arguments too, so its errors are not believed."""
     if isinstance(value, dict) and value.get("kind") == "Na" and name in ("LINEST", "LOGEST"):
         return NA  # the unused corner of their table of statistics
-    if type(value) not in (int, float):
+    if type(value) not in (int, float) or not math.isfinite(value):
         raise unsupported(name)
-    return float(value) if abs(value) < 1.7e308 else NUM
+    return float(value)
 
 
 def _borrow(name: str, signature: str, fewest: int) -> None:
@@ -109,6 +109,8 @@ def _borrow(name: str, signature: str, fewest: int) -> None:
                 ys = block(args[0])
                 counting = [float(n + 1) for n in range(ys.height * ys.width)]
                 given[index] = Array(ys.height, ys.width, counting)
+            elif letter == "B" and cells is None:
+                given[index] = True
         return _evaluate(name, given)
 
     returns: Kind = "many" if name in _GIVE_ARRAYS else "cell"

@@ -35,7 +35,7 @@ def has_wildcards(text: str) -> bool:
 def wildcards(text: str, whole: bool = True) -> re.Pattern[str]:
     """Each stretch between stars takes its first match for good, so no pattern backtracks far."""
     stretches = [""]
-    for piece in re.findall(r"~[*?~]|.", text, re.DOTALL):
+    for piece in re.findall(r"~.|[^~]", text, re.DOTALL):
         if piece == "*":
             stretches.append("")
         else:
@@ -90,13 +90,13 @@ def _matches(env: Env, cells: Block, criterion: Cell) -> list[int]:
     def search(values: list[Any]) -> list[int]:
         if sign in _ORDERS:
             holds, kind = _ORDERS[sign], type(wanted)
+            if wanted == "" or kind is CellError:
+                return []
             if isinstance(wanted, str):
                 limit = collation(wanted)
                 return [
                     i for i, v in enumerate(values) if type(v) is str and holds(collation(v), limit)
                 ]
-            if kind is CellError:
-                return []
             return [i for i, v in enumerate(values) if type(v) is kind and holds(v, wanted)]
         if isinstance(wanted, str) and has_wildcards(wanted):
             fits = wildcards(wanted).match

@@ -1,18 +1,25 @@
 """Dates and times, as serial numbers."""
 
+import math
+import re
+from calendar import monthrange
 from datetime import datetime
 
 from pvsheet.core.cells import NUM, VALUE, Cell
 from pvsheet.headless.builtins.maths import floor
 from pvsheet.headless.builtins.registry import builtin
-from pvsheet.headless.builtins.statistics import numbers
-from pvsheet.headless.engine.env import Env
-from pvsheet.headless.engine.values import Fault, Value, need
+from pvsheet.headless.engine.env import LAST_DAY, Env
+from pvsheet.headless.engine.values import Fault, Value, block, need
 
 builtin("YEAR", "n")(lambda env, serial: env.calendar(serial)[0])
 builtin("MONTH", "n")(lambda env, serial: env.calendar(serial)[1])
 builtin("DAY", "n")(lambda env, serial: env.calendar(serial)[2])
-builtin("DAYS", "ii")(lambda end, start: end - start)
+
+
+@builtin("DAYS", "nn")
+def days_between(end: float, start: float) -> float:
+    need(min(start, end) >= 0 and max(start, end) < LAST_DAY + 1)
+    return int(end) - int(start)
 
 
 def _seconds(serial: float) -> int:
@@ -48,8 +55,8 @@ builtin("TODAY", "", volatile=True)(lambda env: int(now(env)))
 
 
 def _spelt(env: Env, text: Cell) -> float:
-    need(isinstance(text, str) and not text.strip().replace(".", "").isdigit(), VALUE)
-    return env.number(text)
+    need(isinstance(text, str) and not re.fullmatch(r"\s*[-+]?[0-9.,]*%?\s*", text), VALUE)
+    return env.number(str(text).strip())
 
 
 builtin("DATEVALUE", "v")(lambda env, text: int(_spelt(env, text)))
@@ -59,7 +66,8 @@ builtin("TIMEVALUE", "v")(lambda env, text: _spelt(env, text) % 1)
 @builtin("EOMONTH", "dd")
 def eomonth(env: Env, start: float, months: float) -> float:
     year, month, _ = env.calendar(start)
-    return env.serial(year, month + int(months) + 1, 0)
+    year, month = divmod(year * 12 + month - 1 + int(months), 12)
+    return env.serial(year, month + 1, monthrange(year, month + 1)[1])
 
 
 @builtin("EDATE", "dd")
@@ -85,7 +93,7 @@ def isoweeknum(env: Env, serial: float) -> float:
     return (thursday - env.serial(env.calendar(thursday)[0], 1, 1)) // 7 + 1
 
 
-@builtin("WEEKNUM", "di")
+@builtin("WEEKNUM", "dk")
 def weeknum(env: Env, serial: float, kind: int = 1) -> float:
     if kind == 21:
         return isoweeknum(env, serial)
@@ -107,12 +115,12 @@ def datedif(env: Env, start: int, end: int, unit: str) -> float:
     return {"Y": months // 12, "M": months, "D": end - start, "YM": months % 12}[unit]
 
 
-def _ends_february(env: Env, serial: int) -> bool:
+def _ends_february(env: Env, serial: float) -> bool:
     return env.calendar(serial + 1)[1:] == (3, 1)
 
 
-@builtin("DAYS360", "iib")
-def days360(env: Env, start: int, end: int, european: bool = False) -> float:
+@builtin("DAYS360", "nnb")
+def days360(env: Env, start: float, end: float, european: bool = False) -> float:
     (y1, m1, d1), (y2, m2, d2) = env.calendar(start), env.calendar(end)
     if d1 == 31 or (not european and _ends_february(env, start)):
         d1 = 30
@@ -121,7 +129,7 @@ def days360(env: Env, start: int, end: int, european: bool = False) -> float:
     return (y2 - y1) * 360 + (m2 - m1) * 30 + d2 - d1
 
 
-@builtin("YEARFRAC", "ddi")
+@builtin("YEARFRAC", "ddk")
 def yearfrac(env: Env, first: float, last: float, basis: int = 0) -> float:
     """Excel's day counts, as the OpenFormula standard sets them out (section 4.11.7)."""
     start, end = sorted((int(first), int(last)))
@@ -145,9 +153,15 @@ def yearfrac(env: Env, first: float, last: float, basis: int = 0) -> float:
     return (end - start) / (365 + leap)
 
 
+def _holidays(env: Env, source: Value) -> set[int]:
+    days = {int(env.strict_number(day)) for day in block(source).used().flat() if day is not None}
+    need(all(0 <= day <= LAST_DAY for day in days))
+    return days
+
+
 def _rest_days(weekend: Cell) -> set[int]:
     if isinstance(weekend, str):
-        need(len(weekend) == 7 and set(weekend) <= {"0", "1"} and "0" in weekend, VALUE)
+        need(len(weekend) == 7 and set(weekend) <= {"0", "1"}, VALUE)
         return {(index + 1) % 7 for index, flag in enumerate(weekend) if flag == "1"}
     code = 1 if weekend is None else int(weekend) if isinstance(weekend, float) else 0
     if not (1 <= code <= 7 or 11 <= code <= 17):
@@ -159,7 +173,7 @@ def _rest_days(weekend: Cell) -> set[int]:
 def networkdays(
     env: Env, start: float, end: float, weekend: Cell = None, holidays: Value = None
 ) -> float:
-    rest, off = _rest_days(weekend), set(map(int, numbers(env, [holidays] if holidays else [])))
+    rest, off = _rest_days(weekend), _holidays(env, holidays)
     low, high = sorted((int(start), int(end)))
     env.calendar(high)
     count = sum(env.weekday(day) not in rest and day not in off for day in range(low, high + 1))
@@ -170,9 +184,10 @@ def networkdays(
 def workday(
     env: Env, start: float, days: float, weekend: Cell = None, holidays: Value = None
 ) -> float:
-    rest, off = _rest_days(weekend), set(map(int, numbers(env, [holidays] if holidays else [])))
-    day, left = int(start), abs(int(days))
-    env.calendar(day + days)
+    rest, off = _rest_days(weekend), _holidays(env, holidays)
+    need(len(rest) < 7, VALUE)
+    day, left = int(start), abs(math.floor(days))
+    need(min(start, start + days) >= 0 and max(start, start + days) <= LAST_DAY)
     while left:
         day += 1 if days > 0 else -1
         left -= env.weekday(day) not in rest and day not in off

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from pvsheet.core.cells import NUM, VALUE
+from pvsheet.core.cells import NUM, VALUE, CellError
 from pvsheet.core.text import Text
 from pvsheet.headless.builtins.maths import round_half_up
 from pvsheet.headless.builtins.registry import builtin
@@ -23,6 +23,7 @@ _STARTS_AT_ZERO = Text(
     "XIRR of flows that start with zero, for which Excel gives a false rate",
 )
 _STEPS = 100
+_NEAR = 0.15
 
 
 def _annuity(rate: float, periods: float, early: float) -> tuple[float, float]:
@@ -73,13 +74,14 @@ def ppmt(
 
 def _cumulative(name: str, part: Callable[..., float]) -> None:
     def function(
-        rate: float, periods: float, now: float, first: int, last: int, early: float
+        rate: float, periods: float, now: float, start: float, end: float, early: float
     ) -> float:
-        need(min(rate, periods, now) > 0 and 1 <= first <= last <= periods and early in (0, 1))
+        need(min(rate, periods, now) > 0 and 1 <= start <= end <= periods and early in (0, 1))
+        first, last = math.ceil(start), int(end)
         need(last - first < 1_000_000)
         return math.fsum(part(rate, k, periods, now, 0, early) for k in range(first, last + 1))
 
-    builtin(name, "dddiid")(function)
+    builtin(name, "dddddd")(function)
 
 
 _cumulative("CUMIPMT", ipmt)
@@ -96,13 +98,13 @@ def nper(rate: float, payment: float, now: float, last: float = 0, early: float 
     return math.log((perpetuity - last) / (perpetuity + now)) / math.log1p(rate)
 
 
-@builtin("EFFECT", "di")
+@builtin("EFFECT", "dk")
 def effect(rate: float, times: int) -> float:
     need(rate > 0 and times >= 1)
     return (1 + rate / times) ** times - 1
 
 
-@builtin("NOMINAL", "di")
+@builtin("NOMINAL", "dk")
 def nominal(rate: float, times: int) -> float:
     need(rate > 0 and times >= 1)
     return times * ((1 + rate) ** (1 / times) - 1)
@@ -114,6 +116,7 @@ def rri(periods: float, now: float, last: float) -> float:
     return math.pow(last / now, 1 / periods) - 1
 
 
+builtin("ISPMT", "nnnn")(lambda rate, period, periods, now: now * rate * (period / periods - 1))
 builtin("SLN", "nnn")(lambda cost, salvage, life: (cost - salvage) / life)
 
 
@@ -134,7 +137,7 @@ def mirr(source: Value, borrowing: float, reinvesting: float) -> float:
     last = len(flows) - 1
     spent = -_present(borrowing, [min(flow, 0) for flow in flows], range(last + 1))
     earned = _present(reinvesting, [max(flow, 0) for flow in flows], range(-last, 1))
-    need(spent and earned, DIV0)
+    need(spent, DIV0)
     return math.pow(earned / spent, 1 / last) - 1
 
 
@@ -169,16 +172,19 @@ def _bracketed(residual: Callable[[float], float]) -> list[float]:
 
 
 def _solve(name: str, residual: Callable[[float], float], guess: float | None) -> float:
-    """The rate that Newton's method reaches from the guess, or else the only one there is."""
+    """A rate near the guess, or the only one. Which of several Excel would reach is not known."""
     guess = 0.1 if guess is None else guess
     need(guess > -1, VALUE if name == "IRR" else NUM)
-    if (rate := _newton(residual, guess)) is not None:
+    rate = _newton(residual, guess)
+    if rate is not None and abs(rate - guess) < _NEAR:
         return rate
-    if not (roots := _bracketed(residual)):
+    roots = _bracketed(residual)
+    if rate is None and not roots:
         raise Fault(NUM)
-    if len(roots) > 1:
+    roots.sort(key=lambda root: abs(root - guess))
+    if len(roots) > 1 and (rate is None or abs(rate - roots[0]) > 1e-6):
         raise unsupported(_SEVERAL_RATES.format(name=name))
-    return roots[0]
+    return roots[0] if rate is None else rate
 
 
 @builtin("IRR", "aN")
@@ -198,7 +204,7 @@ def rate_of(
     guess: float | None = None,
 ) -> float:
     need(periods > 0 and min(payment, now, last) < 0 < max(payment, now, last))
-    return _solve("RATE", lambda rate: now - pv(rate, periods, payment, last, early), guess)
+    return _solve("RATE", lambda rate: last - fv(rate, periods, payment, now, early), guess)
 
 
 def _dated(values: Value, dates: Value) -> tuple[list[float], list[float]]:
@@ -213,8 +219,9 @@ def _dated(values: Value, dates: Value) -> tuple[list[float], list[float]]:
 
 @builtin("XNPV", "daa")
 def xnpv(rate: float, values: Value, dates: Value) -> float:
+    need(all(type(flow) in (float, CellError) for flow in block(values).flat()))
     flows, years = _dated(values, dates)
-    need(rate > -1 and min(years) >= 0)
+    need(rate > 0 and min(years) >= 0)
     return _present(rate, flows, years)
 
 
@@ -242,6 +249,17 @@ def db(cost: float, salvage: float, life: float, period: int, months: int | None
         return first
     full_year = (cost - first) * (1 - rate) ** (period - 2) * rate
     return full_year * (12 - months) / 12 if period > life else full_year
+
+
+@builtin("DDB", "nnnnN")
+def ddb(
+    cost: float, salvage: float, life: float, period: float, factor: float | None = None
+) -> float:
+    factor = 2 if factor is None else factor
+    need(min(cost, salvage) >= 0 and 0 < period <= life and factor > 0)
+    rate = min(factor / life, 1)
+    before = cost * (1 - rate) ** max(period - 1, 0)
+    return max(min(before * rate, before - salvage), 0)
 
 
 @builtin("VDB", "nnnnnNb")

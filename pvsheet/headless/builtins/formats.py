@@ -87,7 +87,7 @@ def format_value(env: Env, value: Cell, code: str) -> str:
         return _date(env, number, tokens, code)
     if kinds & {"general", "@"}:
         shown = env.text(float(f"{abs(number):.10g}")).strip()
-        if abs(number) >= 1e11 or (0 < abs(number) < 0.1 and len(shown) > 11):
+        if abs(number) >= 1e11 or "E" in shown or (0 < abs(number) < 0.1 and len(shown) > 11):
             raise unsupported(f'TEXT(…, "{code}")')
         shown = env.text(round_half_up(abs(number), 9)) if abs(number) < 1 else shown
         pieces = (shown if kind in ("general", "@") else _literal(kind, t) for kind, t in tokens)

@@ -20,7 +20,7 @@ def _truths(env: Env, args: tuple[Value, ...]) -> list[bool]:
         if isinstance(arg, BLOCKS):
             values = map(checked, arg.used().flat())
             found += [bool(value) for value in values if type(value) in (bool, float)]
-        else:
+        elif type(arg) is not str or env.read_truth(arg) is not None:
             found.append(env.truth(arg))
     need(found, VALUE)
     return found

@@ -6,10 +6,12 @@ from pvsheet.core.cells import NA, VALUE, Cell
 from pvsheet.core.text import Text
 from pvsheet.headless.builtins.criteria import has_wildcards, key_of, positions_by_key, wildcards
 from pvsheet.headless.builtins.registry import builtin
-from pvsheet.headless.engine.runtime import collation
+from pvsheet.headless.engine.runtime import collation, sort_key
 from pvsheet.headless.engine.values import REF, Block, Fault, Value, block, need
 from pvsheet.headless.problems import unsupported
 
+_PATTERNS = Text("uma busca por expressão regular", "a search by regular expression")
+_OUT_OF_ORDER = Text("uma busca binária fora de ordem", "a binary search of a list out of order")
 _SHORT_RESULTS = Text(
     "LOOKUP com menos resultados que chaves", "LOOKUP with fewer results than keys"
 )
@@ -106,14 +108,28 @@ def lookup(wanted: Cell, source: Value, results: Value = None) -> Cell:
 
 
 def _search(wanted: Cell, line: Block, mode: int, direction: int) -> int | None:
+    if mode == 3:
+        raise unsupported(_PATTERNS)
     need(1 in (line.height, line.width) and -1 <= mode <= 2 and abs(direction) in (1, 2), VALUE)
-    found = _exact(wanted, line, wild=mode == 2, last=direction == -1)
-    if found is not None or mode in (0, 2) or wanted is None:
+    need(mode != 2 or abs(direction) == 1, VALUE)
+    if abs(direction) == 2 and not line.used().derived(
+        direction, lambda v: _in_order(v, direction)
+    ):
+        raise unsupported(_OUT_OF_ORDER)
+    found = _exact(wanted, line, wild=mode == 2, last=direction < 0)
+    if found is not None or mode in (0, 2):
         return found
-    keys, key = _sort_keys(line, wanted)
-    beyond = [i for i, k in enumerate(keys) if k is not None and (k > key) == (mode == 1)]
+    keys, key = line.used().derived("mixed", lambda v: list(map(sort_key, v))), sort_key(wanted)
+    beyond = [i for i, other in enumerate(keys) if (other > key) == (mode == 1) and other[0] != 3]
+    # Among equals, a binary search stops on the side that faces what it looks for.
+    backwards = direction == -1 or direction * mode == -2
     nearest = min if mode == 1 else max
-    return nearest(beyond[:: -1 if direction == -1 else 1], key=keys.__getitem__, default=None)
+    return nearest(beyond[:: -1 if backwards else 1], key=keys.__getitem__, default=None)
+
+
+def _in_order(values: list[Any], direction: int) -> bool:
+    keys = list(map(sort_key, values))
+    return keys == sorted(keys, reverse=direction < 0)
 
 
 @builtin("XMATCH", "vaiI")

@@ -13,6 +13,7 @@ for _name in "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh".split
     builtin(_name.upper(), "n")(getattr(math, _name))
 for _name in ("exp", "sqrt", "log10", "degrees", "radians"):
     builtin(_name.upper(), "n")(getattr(math, _name))
+builtin("GAMMA", "n")(math.gamma)
 builtin("ABS", "n")(abs)
 builtin("LN", "n")(math.log)
 builtin("POWER", "nn")(power)

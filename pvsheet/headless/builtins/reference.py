@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pvsheet.core.cells import VALUE, Cell
+from pvsheet.core.cells import NA, VALUE, Cell
 from pvsheet.headless.address import (
     LAST_COLUMN,
     LAST_ROW,
@@ -113,16 +113,17 @@ def indirect(task: "Task", row: int, text: str, a1: bool = True) -> Range:
 
 
 def _from_r1c1(env: Env, address: str, row: int, column: int) -> str:
-    def number(given: str, own: int) -> int:
-        return int(given) if given.isdigit() else own + int(given.strip("[]") or 0)
+    def number(given: str, own: int, size: int) -> int:
+        return int(given) if given.isdigit() else (own + int(given.strip("[]") or 0) - 1) % size + 1
 
     corners = []
     part = r"([0-9]+|\[-?[0-9]+\]|)"
     for corner in address.upper().split(":"):
         if not (found := re.fullmatch(f"{'L' if env.portuguese else 'R'}{part}C{part}", corner)):
             raise unsupported(f'INDIRECT("{address}", FALSE)')
-        need(0 < number(found[2], column) <= LAST_COLUMN, REF)
-        corners.append(f"{column_letters(number(found[2], column))}{number(found[1], row)}")
+        across, down = number(found[2], column, LAST_COLUMN), number(found[1], row, LAST_ROW)
+        need(0 < across <= LAST_COLUMN, REF)
+        corners.append(f"{column_letters(across)}{down}")
     return ":".join(corners)
 
 
@@ -153,6 +154,7 @@ def spilled_range(task: "Task", row: int, source: Value) -> Range:
     owner = task.calculator.task_at(cells.area[:3])
     if owner is None or owner.run.kind == "plain" or owner.blocked or owner.pinned:
         raise Fault(REF)
+    need(owner.area[:3] == cells.area[:3], REF)
     return task.note(Range(cells.grid, *owner.area[1:]), row)
 
 
@@ -160,6 +162,23 @@ def spilled_range(task: "Task", row: int, source: Value) -> Range:
 def isformula(task: "Task", row: int, source: Value) -> bool:
     place = _range(source).area[:3]
     return task.calculator.task_at(place) is not None and place not in task.calculator.edits
+
+
+@builtin("FORMULATEXT", "p", "text")
+def formulatext(task: "Task", row: int, source: Value) -> str:
+    _, line, column = place = _range(source).area[:3]
+    owner = task.calculator.task_at(place)
+    if owner is None or place in task.calculator.edits:
+        raise Fault(NA)
+    text = owner.run.shape.at(line, column)
+    # The file has the formula in English, and spells some things otherwise than Excel shows them.
+    if (
+        owner.run.kind != "plain"
+        or task.calculator.env.portuguese
+        or re.search(r"\[|_xl[^f]", text)
+    ):
+        raise unsupported("FORMULATEXT")
+    return "=" + text.replace("_xlfn.", "")
 
 
 @builtin("CELL", "tp", "cell", volatile=True)

@@ -3,11 +3,12 @@
 A signature has a letter for each argument, which says how it is converted before the call:
 
     n  number        d  number, not TRUE or FALSE    i  whole number, truncated
+    k  whole number, not TRUE or FALSE
     t  text          b  TRUE or FALSE                v  any value but an error    e  or an error
     r  a range, an array or a value                  x  the same, or an error
     a  the same, worked out as an array formula      p  a range whose values are not read
 
-Given an array, the first two lines apply to each element. Letters after `|` repeat. An argument
+Given an array, the first three lines apply to each element. Letters after `|` repeat. An argument
 left empty is a blank, or None where the letter is a capital.
 """
 

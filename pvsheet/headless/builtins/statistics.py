@@ -15,6 +15,7 @@ from pvsheet.headless.builtins.registry import builtin
 from pvsheet.headless.engine.env import Env
 from pvsheet.headless.engine.runtime import held, lift, snap
 from pvsheet.headless.engine.values import BLOCKS, DIV0, Fault, Range, Value, block, need
+from pvsheet.headless.problems import unsupported
 
 if TYPE_CHECKING:
     from pvsheet.headless.engine.task import Task
@@ -79,11 +80,6 @@ def _quantile(ordered: Numbers, share: float, inclusive: bool = True) -> float:
 def _kth(ordered: Numbers, rank: float, from_top: bool = False) -> float:
     need(1 <= rank <= len(ordered))
     return ordered[-int(ceil(rank))] if from_top else ordered[int(rank) - 1]
-
-
-def _naturals(values: Numbers) -> list[int]:
-    need(all(0 <= value < 2**53 for value in values))
-    return list(map(int, values))
 
 
 def _geometric(values: Numbers) -> float:
@@ -159,8 +155,19 @@ for _names, _pick in _ORDERED.values():
 _summary("SUMSQ", lambda values: _add_up([value * value for value in values]))
 _summary("DEVSQ", _squares)
 _summary("GEOMEAN", _geometric)
-_summary("GCD", lambda values: math.gcd(*_naturals(values)))
-_summary("LCM", lambda values: math.lcm(*_naturals(values)))
+
+
+def _naturals(env: Env, args: Iterable[Value]) -> list[int]:
+    cells = [cell for arg in args for cell in block(arg).flat()]
+    if None in cells:
+        raise unsupported("GCD, LCM")  # a blank is 0, nothing or an error, by its position
+    values = [env.strict_number(cell) for cell in cells]
+    need(all(0 <= value <= 2**53 for value in values))
+    return list(map(int, values))
+
+
+builtin("GCD", "|r")(lambda env, *args: math.gcd(*_naturals(env, args)))
+builtin("LCM", "|r")(lambda env, *args: math.lcm(*_naturals(env, args)))
 
 
 @builtin("COUNT", "|x")

@@ -1,5 +1,6 @@
 """Functions of text."""
 
+import math
 import re
 from typing import Any
 
@@ -102,13 +103,13 @@ def _around(name: str, side: int) -> None:
     def function(
         text: str,
         mark: str,
-        instance: int | None = None,
+        instance: float | None = None,
         any_case: bool = False,
         to_end: bool = False,
         missing: Any = None,
     ) -> Cell:
-        nth = 1 if instance is None else instance
-        need(nth and abs(nth) <= max(len(text), 1), VALUE)
+        nth = 1 if instance is None else math.floor(instance)
+        need(nth and (not text or instance is None or max(abs(nth), len(mark)) <= len(text)), VALUE)
         found = [m.span() for m in re.finditer(re.escape(mark), text, re.IGNORECASE * any_case)]
         if to_end:
             found = [*found, (len(text), len(text))] if nth > 0 else [(0, 0), *found]
@@ -117,7 +118,7 @@ def _around(name: str, side: int) -> None:
         start, end = found[nth - (nth > 0)]
         return (text[:start], text[end:])[side]
 
-    builtin(name, "ttIbbE", "cell")(function)
+    builtin(name, "ttNbbE", "cell")(function)
 
 
 _around("TEXTBEFORE", 0)

@@ -93,6 +93,8 @@ def _converted(compiler: Compiler, letter: str, code: Code) -> str:
         return f"int({compiler.as_number(code)})"
     if letter == "d":
         return f"strict_number({code.source})"
+    if letter == "k":
+        return f"int(strict_number({code.source}))"
     if letter == "t":
         return compiler.as_text(code)
     if letter == "b":

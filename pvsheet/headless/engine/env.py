@@ -21,10 +21,11 @@ _TRUTHS = {"en-US": ("FALSE", "TRUE"), "pt-BR": ("FALSO", "VERDADEIRO")}
 _NUMBER = re.compile(
     r"(?P<open>\()?(?P<sign>[-+]?) *(?P<money>R?\$|€)? *(?P<late>[-+]?)"
     r"(?P<digits>[0-9]+(?:,[0-9]{3,})*(?:\.[0-9]*)?|\.[0-9]+)(?P<power>[eE][-+]?[0-9]{1,3})?"
-    r" *(?P<percent>%)?(?(open)\))"
+    r" *(?:(?P<percent>%)|€)?(?(open)\))"
 )
 _CLOCK = re.compile(
-    r"(?:^| +)([0-9]{1,4}):([0-9]{1,2})(?::([0-9]{1,2}(?:[.,][0-9]+)?))? *(?:([ap])m)?$"
+    r"(?:^| +)([0-9]{1,4})(?: ?: ?([0-9]{1,2})(?::([0-9]{1,2}(?:[.,][0-9]+)?))?|(?= [ap]m))"
+    r" *(?:([ap])m)?$"
 )
 _FRACTION = re.compile(r"([0-9]+) ([0-9]+)/([1-9][0-9]*)")
 _DATE_WORD = re.compile(r"[0-9]+|[^\W\d]+")
@@ -114,7 +115,7 @@ class Env:
         return number
 
     def read_as_told(self, text: str, yearless: bool = True) -> float | None:
-        text = text.strip(" ")
+        indented, text = text.startswith(" "), text.strip(" ")
         if len(text) > 60 or not any(map(str.isdigit, text)):
             return None
         if found := _NUMBER.fullmatch(self.local(text)):
@@ -127,9 +128,13 @@ class Env:
             return number if abs(number) < 1e308 else None
         if found := _FRACTION.fullmatch(text):
             return int(found[1]) + int(found[2]) / int(found[3])
+        if indented:
+            return None  # spaces may lead a number, but not a date
         time = 0.0
         if clock := _CLOCK.search(text.lower()):
-            hours, minutes = int(clock[1]), int(clock[2])
+            hours, minutes = int(clock[1]), int(clock[2] or 0)
+            if clock[4] and hours > 12:
+                return None
             if clock[4]:
                 hours = hours % 12 + 12 * (clock[4] == "p")
             seconds = float((clock[3] or "0").replace(",", "."))

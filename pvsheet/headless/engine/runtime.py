@@ -44,6 +44,13 @@ def collation(text: str) -> tuple[str, str, str]:
     return letters, accented, text.lower().replace("-", "\uffff")
 
 
+def sort_key(value: Cell) -> tuple[int, Any]:
+    """Numbers, text, FALSE and TRUE, errors, blanks."""
+    if value is None or type(value) is CellError:
+        return 3 + (value is None), 0
+    return _RANKS[type(value)], collation(value) if type(value) is str else value
+
+
 def compare(a: Any, b: Any) -> int:
     """-1, 0 or 1. Numbers come before text, and text before FALSE and TRUE."""
     if type(a) is not type(b) or type(a) not in _RANKS:
