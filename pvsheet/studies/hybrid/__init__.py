@@ -1,0 +1,35 @@
+"""`hybrid`: the cheapest PV, wind or wind-PV system with batteries, and how often it fails."""
+
+from pvsheet.core.text import Text
+from pvsheet.studies import site
+from pvsheet.studies.declare import Study
+from pvsheet.studies.hybrid import outputs, tables, wording
+from pvsheet.studies.hybrid.examples import EXAMPLES
+from pvsheet.studies.hybrid.inputs import INPUTS
+from pvsheet.studies.offgrid.tables import BATTERIES
+
+STUDY = Study(
+    name="hybrid",
+    title=Text("Sem rede: sol, vento ou os dois?", "Off the grid: sun, wind or both?"),
+    description=Text(
+        "Busca o sistema solar, eólico e híbrido mais barato, e o simula hora a hora.",
+        "Finds the cheapest PV, wind and hybrid system, and simulates it hour by hour.",
+    ),
+    inputs=INPUTS,
+    tables=(
+        tables.PANELS,
+        tables.TURBINES,
+        tables.POWER_CURVES,
+        BATTERIES,
+        tables.LOAD_PROFILE,
+        tables.HOURLY_WEATHER,
+        *site.SITE_TABLES,
+    ),
+    outputs=outputs.OUTPUTS,
+    output_tables=outputs.TABLES,
+    charts=outputs.CHARTS,
+    method=wording.METHOD,
+    caveats=wording.CAVEATS,
+    examples=EXAMPLES,
+    model="pvsheet.studies.hybrid.model:model",
+)

@@ -1,0 +1,190 @@
+"""A site's sun and wind, by month and by hour: from the hourly table, or from monthly means."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pvsheet.core.errors import Refusal
+from pvsheet.core.fields import Row
+from pvsheet.core.text import Text
+from pvsheet.models import solar, weather, wind
+from pvsheet.models.arrays import Array
+from pvsheet.studies import site
+from pvsheet.studies.declare import Settings, Tables
+from pvsheet.studies.hybrid import STUDY
+from pvsheet.studies.locate import locate
+from pvsheet.studies.offgrid.aim import aim
+from pvsheet.studies.run import Answer, Outcome, as_cases
+
+_OTHER_CLOCK = 1.5  # hours between 12:00 and solar noon that no local time zone explains
+_NOT_A_YEAR = Text(
+    "A aba Clima precisa das 8760 horas de um ano, em ordem, de 1º de janeiro a 31 de dezembro e "
+    "sem 29 de fevereiro; ela tem {count} linhas. Corrija-a ou esvazie-a.",
+    "The Weather sheet needs the 8760 hours of a year, in order, from 1 January to 31 December "
+    "and without 29 February; it has {count} rows. Mend it or empty it.",
+)
+_SOME_WIND = Text(
+    "Na aba Clima falta o vento de algumas horas. Preencha todas, ou esvazie a coluna.",
+    "On the Weather sheet some hours have no wind. Fill in all of them, or empty the column.",
+)
+_UNLIKELY_SUN = Text(
+    "O sol da aba Clima não é possível na latitude {latitude}. Confira a latitude e use W/m² no "
+    "plano horizontal.",
+    "The sun on the Weather sheet is not possible at latitude {latitude}. Check the latitude, and "
+    "use W/m² on the horizontal.",
+)
+_FROM_FILE = Text(
+    "O sol e o vento vêm da aba Clima (latitude {latitude}, vento médio de {speed} m/s), e não da "
+    "cidade nem dos valores digitados.",
+    "Sun and wind come from the Weather sheet (latitude {latitude}, mean wind {speed} m/s), not "
+    "from the city or the typed values.",
+)
+_SUN_FROM_FILE = Text(
+    "O sol vem da aba Clima (latitude {latitude}), e não da cidade. Ela não tem vento: o vento é "
+    "sintético, com a média digitada.",
+    "The sun comes from the Weather sheet (latitude {latitude}), not from the city. It has no "
+    "wind: the wind is synthetic, with the typed mean.",
+)
+_SPEEDS_IN_ORDER = Text(
+    "Aba Turbinas, {name}: as velocidades de partida, nominal e de corte precisam crescer nessa "
+    "ordem.",
+    "Turbines sheet, {name}: the cut-in, rated and cut-out speeds must rise in that order.",
+)
+_BAD_CURVE = Text(
+    "Aba Curvas, {name}: são precisos ao menos três pontos, sem repetir a velocidade, e o maior "
+    "deve ficar entre metade e o dobro da potência da aba Turbinas, em W.",
+    "Curves sheet, {name}: it needs at least three points, with no speed repeated, and the highest "
+    "must be between half and twice the power on the Turbines sheet, in W.",
+)
+
+
+@dataclass(frozen=True)
+class Climate:
+    sun: Array  # kWh/m² a day on the plane, 12 months
+    hourly_sun: Array  # kW/m² on the plane
+    hourly_wind: Array  # m/s where it was measured
+    from_file: bool
+    wind_from_file: bool
+
+    @property
+    def wind_speed(self) -> Array:
+        return weather.monthly_mean(self.hourly_wind)
+
+
+def read_climate(settings: Settings, tables: Tables, answer: Answer) -> Climate:
+    """Adds the values in use and the warnings to `answer`."""
+    hours = tables["hourly_weather"]
+    cases, outcome = as_cases(STUDY, [settings]), Outcome(1)
+    place = locate(cases, tables, outcome, needs_sun=not hours)
+    latitude, horizontal = float(place.latitude[0]), place.horizontal[0]
+    if hours and hours[0]["latitude"] is not None:
+        latitude = hours[0]["latitude"]
+    outcome.flag(site.NO_PLACE, np.isnan(latitude))
+    if outcome.errors:
+        raise Refusal(outcome.errors[0])
+
+    measured = _measured_year(hours, latitude) if hours else None
+    if measured:
+        horizontal = 24 * weather.monthly_mean(measured.horizontal)
+    sky = settings["sky"] or ("temperate" if abs(latitude) > weather.TROPIC else "tropical")
+    speeds = settings["monthly_wind"] or settings["wind_speed"]
+    made = weather.synthetic_year(
+        latitude,
+        horizontal,
+        speeds,
+        settings["seed"],
+        settings["weibull_shape"],
+        sky == "temperate",
+    )
+    tilt, azimuth, plane = (one[0] for one in aim(cases, np.array([latitude]), horizontal[None]))
+    on_plane = weather.plane_irradiance(
+        measured or made, latitude, tilt, azimuth, settings["albedo"]
+    )
+    if measured:
+        plane = 24 * weather.monthly_mean(on_plane)
+    if settings["sun_hours"]:
+        plane = plane * settings["sun_hours"] / plane.min()
+    own_wind = measured.wind if measured and not np.isnan(measured.wind[0]) else None
+    climate = Climate(
+        plane,
+        weather.with_monthly_mean(on_plane, plane / 24),
+        made.wind if own_wind is None else own_wind,
+        measured is not None,
+        own_wind is not None,
+    )
+
+    if measured:
+        note = _FROM_FILE if climate.wind_from_file else _SUN_FROM_FILE
+        speed = round(float(climate.hourly_wind.mean()), 1)
+        answer.warnings.append(note.format(latitude=latitude, speed=speed))
+    else:
+        answer.warnings += outcome.warnings(0)
+        answer.in_use |= {key: values[0] for key, values in outcome.in_use.items()} | {"sky": sky}
+    answer.in_use |= {
+        "latitude": latitude,
+        "irradiation": horizontal,
+        "tilt": tilt,
+        "azimuth": azimuth,
+        "sun_hours": plane.min(),
+        "monthly_wind": climate.wind_speed.round(12),
+    }
+    return climate
+
+
+def _measured_year(hours: list[Row], latitude: float) -> weather.Year:
+    keys = ("month", "day", "hour", "ghi", "dhi", "wind_speed")
+    month, day, hour, total, diffuse, speed = np.array(
+        [[row[k] for k in keys] for row in hours], float
+    ).T
+    if len(hours) != weather.HOURS or (np.diff((month * 31 + day) * 24 + hour) <= 0).any():
+        raise Refusal(_NOT_A_YEAR.format(count=len(hours)))
+    if (month - 1 != weather.MONTH_OF_HOUR).any():
+        raise Refusal(_NOT_A_YEAR.format(count=len(hours)))
+    if np.isnan(speed).any() and not np.isnan(speed).all():
+        raise Refusal(_SOME_WIND)
+    top = weather.monthly_mean(np.repeat(solar.extraterrestrial(latitude, weather.DAYS), 24))
+    clearness = 24 * weather.monthly_mean(total / 1000) / top
+    if clearness.min() < 0.05 or clearness.max() > site.CLEAREST_SKY:
+        raise Refusal(_UNLIKELY_SUN.format(latitude=latitude))
+    # The load profile is in local time, so a file in UTC is moved to it.
+    late = float(np.median(weather.solar_noon(total))) - 12
+    shift = -round(late) if abs(late) > _OTHER_CLOCK else 0
+    return weather.Year(
+        *(np.roll(series, shift) for series in (total / 1000, diffuse / 1000, speed))
+    )
+
+
+def turbine_output(
+    settings: Settings, turbines: list[Row], points: list[Row], climate: Climate
+) -> tuple[Array, Array]:
+    """For one turbine of each model, before losses: kWh a day by month, and kW by hour."""
+    monthly, hourly = np.zeros((len(turbines), 12)), np.zeros((len(turbines), weather.HOURS))
+    for index, turbine in enumerate(turbines):
+        curve = _power_curve(turbine, points)
+        lift = wind.power_law(
+            1, settings["wind_height"], turbine["hub_height"], settings["wind_shear"]
+        )
+        hourly[index] = wind.power_from_curve(lift * climate.hourly_wind, *curve)
+        if climate.wind_from_file:
+            monthly[index] = 24 * weather.monthly_mean(hourly[index])
+        else:
+            monthly[index] = 24 * wind.mean_power(
+                lift * climate.wind_speed, *curve, settings["weibull_shape"]
+            )
+    return monthly, hourly
+
+
+def _power_curve(turbine: Row, points: list[Row]) -> tuple[Array, Array]:
+    """Speeds and kW: the maker's points, or the generic curve."""
+    name, rated = turbine["name"], turbine["power_w"]
+    own = sorted((p["speed"], p["power_w"]) for p in points if p["turbine"] == name)
+    if own:
+        speeds, watts = np.array(own, dtype=float).T
+        if len(own) < 3 or not np.diff(speeds).all() or not rated / 2 <= watts.max() <= 2 * rated:
+            raise Refusal(_BAD_CURVE.format(name=name))
+        return speeds, watts / 1000
+    if not turbine["cut_in"] < turbine["rated_speed"] < turbine["cut_out"]:
+        raise Refusal(_SPEEDS_IN_ORDER.format(name=name))
+    rising = np.linspace(turbine["cut_in"], turbine["rated_speed"], 41)
+    shares = (rising**3 - rising[0] ** 3) / (rising[-1] ** 3 - rising[0] ** 3)
+    return np.r_[rising, turbine["cut_out"]], np.r_[shares, 1] * rated / 1000

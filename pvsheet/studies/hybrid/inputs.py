@@ -1,0 +1,377 @@
+"""The inputs of `hybrid`."""
+
+from dataclasses import replace
+
+from pvsheet.core.fields import Choice
+from pvsheet.core.text import Text
+from pvsheet.studies import site
+from pvsheet.studies.declare import Input
+from pvsheet.studies.offgrid import shared
+from pvsheet.studies.offgrid.shared import DAYS, ILLUSTRATIVE, life, number, pick, section, share
+
+_WITH_TARGET = Text("Até onde vai a busca com meta.", "How far the search with a target goes.")
+_ROUND_TRIP = Text("Energia que sai para cada kWh que entra.", "Energy out for each kWh in.")
+_CHARGE_RATE = Text("Parte da capacidade por hora.", "Share of the capacity in an hour.")
+
+_MAIN = (
+    site.STATE,
+    shared.CITY,
+    replace(shared.DAILY_LOAD, default=5, optional=False),
+    number(
+        "wind_speed",
+        Text("Vento médio no ano", "Mean wind of the year"),
+        5,
+        (0, 15),
+        "m/s",
+        Text(
+            "Não vem da cidade: meça no local, em geral a 10 m. Com 0, só há solar.",
+            "It does not come from the city: measure on site, usually at 10 m. With 0 there is "
+            "only PV.",
+        )
+        + ILLUSTRATIVE,
+        decimals=1,
+    ),
+    shared.SYSTEM_VOLTAGE,
+    share(
+        "max_unserved",
+        Text("Meta: falta de energia de até", "Target: unserved energy up to"),
+        None,
+        0,
+        0.5,
+        Text(
+            "Parte do consumo do ano que pode faltar, como 1%. Sem meta, valem os dias de "
+            "autonomia.",
+            "The share of the year's load that may go unserved, such as 1%. Without one, days of "
+            "autonomy apply.",
+        ),
+    ),
+    number(
+        "backup_kw",
+        Text("Gerador de reserva", "Backup generator"),
+        0,
+        (0, 2000),
+        "kW",
+        Text(
+            "Liga quando as baterias acabam; 0 se não houver.",
+            "It starts when the batteries run out; 0 for none.",
+        ),
+        decimals=1,
+    ),
+    shared.GRID_DISTANCE,
+)
+
+_SEARCH = section(
+    Text("Busca", "Search"),
+    Input(
+        "rank_by",
+        Text("O mais barato é o de menor", "Cheapest means the least"),
+        "choice",
+        choices=(
+            Choice("life_cycle", Text("custo na vida útil", "life-cycle cost")),
+            Choice("purchase", Text("preço de compra", "purchase cost"), ("compra",)),
+        ),
+        default="life_cycle",
+        help=Text(
+            "O preço de compra ignora trocas de bateria e combustível.",
+            "The purchase cost ignores new batteries and fuel.",
+        ),
+    ),
+    Input(
+        "pricing",
+        Text("Preços", "Prices"),
+        "choice",
+        choices=(
+            Choice("catalogue", Text("catálogo", "catalogue"), ("catalogo", "catalog")),
+            Choice("curves", Text("curvas", "curves")),
+        ),
+        default="catalogue",
+        help=Text(
+            "Os dos catálogos, ou os das curvas de custo unitário ajustadas a eles.",
+            "The catalogues' own, or those of the unit-cost curves fitted to them.",
+        ),
+    ),
+    pick("panel", Text("Painel", "Panel"), "panels"),
+    pick("turbine", Text("Turbina", "Turbine"), "turbines"),
+    shared.BATTERY,
+    number(
+        "max_turbines",
+        Text("Turbinas, no máximo", "Turbines, at most"),
+        4,
+        (1, 50),
+        "",
+        Text("Todas do mesmo modelo.", "All of one model."),
+        "integer",
+    ),
+    number(
+        "max_oversize",
+        Text("Painéis, no máximo", "Panels, at most"),
+        4,
+        (0.1, 20),
+        Text("× o consumo do pior mês", "× the worst month's load"),
+        _WITH_TARGET,
+        decimals=1,
+    ),
+    number(
+        "max_autonomy_days",
+        Text("Baterias, no máximo", "Batteries, at most"),
+        10,
+        (0.1, 20),
+        DAYS,
+        _WITH_TARGET,
+        decimals=1,
+    ),
+)
+
+_MONTHLY = section(
+    Text("Sem meta: dimensionamento pelos meses", "Without a target: sizing by the months"),
+    number(
+        "autonomy_days",
+        Text("Autonomia com uma fonte", "Autonomy with one source"),
+        5,
+        (0.1, 15),
+        DAYS,
+        Text("Quanto as baterias duram sozinhas.", "How long the batteries last alone."),
+        decimals=1,
+    ),
+    number(
+        "hybrid_autonomy_days",
+        Text("Autonomia do híbrido", "Autonomy of a hybrid"),
+        2,
+        (0.1, 15),
+        DAYS,
+        Text("Sol e vento raramente faltam juntos.", "Sun and wind seldom fail together."),
+        decimals=1,
+    ),
+    share(
+        "min_share",
+        Text("Cada fonte do híbrido cobre ao menos", "Each source of a hybrid covers at least"),
+        0.2,
+        0,
+        0.5,
+        Text(
+            "Do consumo do ano. Impede que uma turbina simbólica dê direito à autonomia menor.",
+            "Of the year's load. It keeps a token turbine from earning the shorter autonomy.",
+        ),
+    ),
+    share(
+        "pv_efficiency",
+        Text("Rendimento do sistema solar", "Efficiency of the PV system"),
+        0.7,
+        0.2,
+        1,
+        Text("Do painel até a tomada.", "From the panel to the socket."),
+    ),
+    number(
+        "pv_margin",
+        Text("Folga dos painéis", "Margin of the panels"),
+        1.2,
+        (1, 3),
+        "",
+        Text("Multiplica o consumo que cabe ao sol.", "It multiplies the load left to the sun."),
+    ),
+    share(
+        "wind_efficiency",
+        Text("Rendimento do sistema eólico", "Efficiency of the wind system"),
+        0.7,
+        0.2,
+        1,
+        Text("Da curva de potência até a tomada.", "From the power curve to the socket."),
+    ),
+)
+
+_HOURLY = section(
+    Text("Simulação hora a hora", "Hourly simulation"),
+    share(
+        "pv_derating",
+        Text("Painéis: parte que chega à bateria", "Panels: share that reaches the battery"),
+        0.8,
+        0.2,
+        1,
+        Text(
+            "Após calor, sujeira, cabos e controlador.", "After heat, dirt, cables and controller."
+        ),
+    ),
+    share(
+        "wind_derating",
+        Text("Turbinas: parte que chega à bateria", "Turbines: share that reaches the battery"),
+        0.85,
+        0.2,
+        1,
+        Text("Após turbulência, ar rarefeito e cabos.", "After turbulence, thin air and cables."),
+    ),
+    share(
+        "inverter_efficiency",
+        Text("Rendimento do inversor", "Inverter efficiency"),
+        0.9,
+        0.3,
+        1,
+        Text("Média do dia.", "The day's mean."),
+    ),
+    share(
+        "lead_efficiency",
+        Text("Chumbo: rendimento", "Lead-acid: round trip"),
+        0.82,
+        0.3,
+        1,
+        _ROUND_TRIP,
+    ),
+    share(
+        "lithium_efficiency",
+        Text("Lítio: rendimento", "Lithium: round trip"),
+        0.95,
+        0.3,
+        1,
+        _ROUND_TRIP,
+    ),
+    share(
+        "lead_charge_rate",
+        Text("Chumbo: carga máxima", "Lead-acid: fastest charge"),
+        0.2,
+        0.01,
+        1,
+        _CHARGE_RATE,
+    ),
+    share(
+        "lithium_charge_rate",
+        Text("Lítio: carga máxima", "Lithium: fastest charge"),
+        0.5,
+        0.01,
+        1,
+        _CHARGE_RATE,
+    ),
+    number(
+        "backup_idle_fuel",
+        Text("Reserva: consumo em vazio", "Backup: fuel at idle"),
+        0.08,
+        (0, 1),
+        "L/h/kW",
+        Text("Por kW nominal.", "For each rated kW.") + ILLUSTRATIVE,
+    ),
+    number(
+        "backup_fuel_slope",
+        Text("Reserva: consumo a mais com carga", "Backup: more fuel under load"),
+        0.25,
+        (0, 2),
+        "L/kWh",
+        Text("Por kWh gerado.", "For each kWh generated.") + ILLUSTRATIVE,
+    ),
+    number(
+        "backup_hour_cost",
+        Text("Reserva: desgaste", "Backup: wear"),
+        1,
+        (0, 1000),
+        "R$/h",
+        Text("Óleo e revisões, por hora ligado.", "Oil and service, for an hour's run.")
+        + ILLUSTRATIVE,
+    ),
+    Input(
+        "sky",
+        Text("Céu do ano sintético", "Sky of the synthetic year"),
+        "choice",
+        choices=(
+            Choice("tropical", Text("tropical", "tropical")),
+            Choice("temperate", Text("temperado", "temperate")),
+        ),
+        optional=True,
+        help=Text(
+            "O temperado varia mais de um dia para outro; é o automático fora dos trópicos.",
+            "The temperate one swings more from day to day; it is automatic outside the tropics.",
+        ),
+    ),
+    number(
+        "seed",
+        Text("Semente do ano sintético", "Seed of the synthetic year"),
+        1,
+        (0, 1_000_000),
+        "",
+        Text(
+            "Outro número dá outro ano, com as mesmas médias.",
+            "Another number gives another year, with the same means.",
+        ),
+        "integer",
+    ),
+)
+
+_ELECTRONICS = section(
+    Text("Inversor e controlador", "Inverter and controller"),
+    shared.PEAK,
+    shared.LOAD_FACTOR,
+    number(
+        "inverter_price",
+        Text("Preço do inversor", "Price of the inverter"),
+        1000,
+        (0, 50_000),
+        "R$/kW",
+        Text("Por kW de pico.", "For each kW of peak.") + ILLUSTRATIVE,
+    ),
+    number(
+        "controller_price",
+        Text("Preço do controlador", "Price of the controller"),
+        0.7,
+        (0, 50),
+        "R$/Wp",
+        Text("Por Wp de painel.", "For each Wp of panel.") + ILLUSTRATIVE,
+    ),
+    life("electronics_life_years", Text("Vida dos dois", "The life of both"), 10),
+)
+
+_WIND = section(
+    Text("Vento", "Wind"),
+    number(
+        "wind_height",
+        Text("Altura da medição", "Height of the measurement"),
+        10,
+        (1, 200),
+        "m",
+        Text("Nos arquivos EPW, 10 m.", "In EPW files, 10 m."),
+        decimals=0,
+    ),
+    number(
+        "wind_shear",
+        Text("Expoente de altura", "Height exponent"),
+        0.14,
+        (0, 0.5),
+        "",
+        Text(
+            "Água 0,10; campo aberto 0,14; árvores e casas 0,25.",
+            "Water 0.10; open land 0.14; trees and houses 0.25.",
+        ),
+    ),
+    number(
+        "weibull_shape",
+        Text("Fator de forma de Weibull", "Weibull shape"),
+        2,
+        (1, 6),
+        "",
+        Text(
+            "Maior se o vento é constante, como os alísios.",
+            "Higher for a steady wind, such as the trades.",
+        ),
+        decimals=1,
+    ),
+    replace(
+        number(
+            "monthly_wind",
+            Text("Vento médio", "Mean wind"),
+            None,
+            (0, 20),
+            "m/s",
+            Text("Vale no lugar da média do ano.", "It takes the place of the year's mean."),
+            decimals=1,
+        ),
+        monthly=True,
+    ),
+)
+
+INPUTS = (
+    *_MAIN,
+    *_SEARCH,
+    *_MONTHLY,
+    *_HOURLY,
+    *_ELECTRONICS,
+    *shared.MONEY_INPUTS,
+    *shared.DIESEL_INPUTS,
+    *shared.GRID_INPUTS,
+    *_WIND,
+    *shared.PLACE_INPUTS,
+)

@@ -1,0 +1,116 @@
+"""The catalogues, load profile and hourly weather of `hybrid`."""
+
+from pvsheet.core.fields import Field
+from pvsheet.core.text import Text
+from pvsheet.data.table import Table
+from pvsheet.studies.offgrid.tables import MODULE_POWER, POWER, catalogue, measure
+
+_USERS = Text("Dados do usuário", "The user's data")
+_HOUR = Field(
+    "hour", Text("Hora que termina às", "Hour ending at"), "integer", minimum=1, maximum=24
+)
+
+PANELS = catalogue(
+    "panels",
+    Text("Painéis", "Panels"),
+    Text(
+        "O dimensionamento é por potência, como com um controlador MPPT.",
+        "Sizing is by power, as with an MPPT controller.",
+    ),
+    MODULE_POWER,
+)
+
+TURBINES = catalogue(
+    "turbines",
+    Text("Turbinas", "Turbines"),
+    Text(
+        "O preço inclui torre e controlador. Sem pontos na aba Curvas, vale uma curva genérica e "
+        "ilustrativa: cúbica da partida à velocidade nominal, e plana até o corte.",
+        "The price includes tower and controller. Without points on the Curves sheet, a generic, "
+        "illustrative curve applies: cubic from cut-in to rated speed, then flat until cut-out.",
+    ),
+    measure("power_w", POWER, "W", 10, 1e6),
+    measure("cut_in", Text("Partida", "Cut-in"), "m/s", 0.5, 10, 1),
+    measure("rated_speed", Text("Nominal", "Rated"), "m/s", 3, 25, 1),
+    measure("cut_out", Text("Corte", "Cut-out"), "m/s", 8, 70, 1),
+    measure("hub_height", Text("Altura", "Hub height"), "m", 2, 150),
+)
+
+POWER_CURVES = Table(
+    "power_curves",
+    Text("Curvas", "Curves"),
+    (
+        Field("turbine", Text("Turbina", "Turbine"), "text"),
+        measure("speed", Text("Vento", "Wind"), "m/s", 0, 70, 1),
+        measure("power_w", POWER, "W", 0, 2e6),
+    ),
+    source=_USERS,
+    date="—",
+    note=Text(
+        "A curva do fabricante, um ponto por linha, com o nome que está na aba Turbinas. "
+        "Acima do último ponto a turbina para.",
+        "The maker's curve, a point a row, under the name that is on the Turbines sheet. "
+        "Above the last point the turbine stops.",
+    ),
+    capacity=300,
+)
+
+LOAD_PROFILE = Table(
+    "load_profile",
+    Text("Perfil", "Profile"),
+    (_HOUR, measure("weight", Text("Peso", "Weight"), "", 0, 1e6, 1)),
+    source=Text(
+        "Ilustrativo: uma casa, com pico à noite", "Illustrative: a home, peaking at night"
+    ),
+    date="2026-12",
+    note=Text(
+        "Como o consumo diário se reparte pelas horas. Só a proporção entre os pesos importa.",
+        "How the daily load is spread over the hours. Only the weights' proportions matter.",
+    ),
+    capacity=24,
+)
+
+HOURLY_WEATHER = Table(
+    "hourly_weather",
+    Text("Clima", "Weather"),
+    (
+        Field("month", Text("Mês", "Month"), "integer", minimum=1, maximum=12),
+        Field("day", Text("Dia", "Day"), "integer", minimum=1, maximum=31),
+        _HOUR,
+        measure("ghi", Text("Global horizontal", "Global horizontal"), "W/m²", 0, 1500),
+        Field(
+            "dhi",
+            Text("Difusa", "Diffuse"),
+            unit="W/m²",
+            minimum=0,
+            maximum=1500,
+            optional=True,
+            decimals=0,
+        ),
+        Field(
+            "wind_speed",
+            Text("Vento", "Wind"),
+            unit="m/s",
+            minimum=0,
+            maximum=60,
+            optional=True,
+            decimals=1,
+        ),
+        Field(
+            "latitude",
+            Text("Latitude (1ª linha)", "Latitude (first row)"),
+            minimum=-60,
+            maximum=60,
+            optional=True,
+        ),
+    ),
+    source=_USERS,
+    date="—",
+    note=Text(
+        "Vazia, vale um ano sintético. Cole 8760 horas, ou rode: pvsheet import ARQUIVO.epw "
+        "--into PLANILHA.xlsx. Preenchida, ela dá o sol e o vento de todo o estudo.",
+        "While it is empty, a synthetic year applies. Paste 8760 hours, or run: pvsheet import "
+        "FILE.epw --into BOOK.xlsx. Once filled, it gives the whole study its sun and wind.",
+    ),
+    capacity=8760,
+)

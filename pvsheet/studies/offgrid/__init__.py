@@ -1,0 +1,35 @@
+"""`offgrid`: PV with batteries for a home without the grid, against diesel and a new line."""
+
+from pvsheet.core.text import Text
+from pvsheet.studies import site
+from pvsheet.studies.declare import Study
+from pvsheet.studies.offgrid import outputs, tables, wording
+from pvsheet.studies.offgrid.examples import EXAMPLES
+from pvsheet.studies.offgrid.inputs import INPUTS
+
+STUDY = Study(
+    name="offgrid",
+    title=Text("Sem rede: solar, diesel ou linha nova?", "Off the grid: PV, diesel or a new line?"),
+    description=Text(
+        "Dimensiona um sistema solar com baterias e o compara com o diesel e a extensão da rede.",
+        "Sizes a PV system with batteries, and compares it with diesel and extending the grid.",
+    ),
+    inputs=INPUTS,
+    tables=(
+        tables.APPLIANCES,
+        tables.MODULES,
+        tables.BATTERIES,
+        tables.CONTROLLERS,
+        tables.INVERTERS,
+        tables.SIGFI,
+        *site.SITE_TABLES,
+    ),
+    outputs=outputs.OUTPUTS,
+    output_tables=outputs.TABLES,
+    charts=outputs.CHARTS,
+    method=wording.METHOD,
+    caveats=wording.CAVEATS,
+    examples=EXAMPLES,
+    model="pvsheet.studies.offgrid.model:model",
+    has_formulas_edition=True,
+)

@@ -1,0 +1,88 @@
+"""The costs of the options that `offgrid` and `hybrid` compare. Inputs broadcast over cases."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pvsheet.models import finance, lifecycle
+from pvsheet.models.arrays import Array, floats
+from pvsheet.models.lifecycle import PresentCost
+
+DAYS_A_YEAR = 365
+RIVAL_LIVES = ("generator_life_years", "charger_life_years", "line_life_years")
+
+
+@dataclass(frozen=True)
+class Option:
+    """R$, for one home."""
+
+    initial: Array
+    total: Array  # at present value, over the horizon
+
+
+@dataclass(frozen=True)
+class Costing:
+    given: Mapping[str, Any]  # the inputs of `shared`
+    years: Array
+
+    @property
+    def rate(self) -> Array:
+        return real_rate(self.given)
+
+    @property
+    def annuity(self) -> Array:
+        return finance.annuity_factor(self.rate, self.years)
+
+    def part(self, price: ArrayLike, life: ArrayLike, at_most: ArrayLike = np.inf) -> PresentCost:
+        return lifecycle.life_cycle_cost(
+            price,
+            life,
+            self.years,
+            self.rate,
+            salvage=self.given["salvage"],
+            indirect_rate=self.given["indirect_rate"],
+            max_replacements=at_most,
+        )
+
+    def installed(self, parts: PresentCost, om_rate: ArrayLike, yearly: ArrayLike = 0) -> Option:
+        """The parts with their installation and upkeep, and any other cost a year."""
+        installation = self.given["installation_rate"] * parts.purchase
+        running = (floats(om_rate) * parts.purchase + floats(yearly)) * self.annuity
+        return Option(parts.purchase + installation, parts.total + installation + running)
+
+    def diesel(self, stored_kwh: ArrayLike, bank_and_inverter: PresentCost) -> Option:
+        """A generator that charges batteries; `stored_kwh` must go into them each day."""
+        given = self.given
+        generated = floats(stored_kwh) / given["charger_efficiency"]
+        power = generated / given["diesel_hours"]
+        rated = np.maximum(power, given["smallest_generator_kw"])
+        generator = self.part(rated * given["generator_price"], given["generator_life_years"])
+        charger = self.part(power * given["charger_price"], given["charger_life_years"])
+        litres = generated * DAYS_A_YEAR * given["diesel_consumption"]
+        fuel = litres * (given["diesel_price"] + given["diesel_transport"])
+        return self.installed(
+            generator + charger + bank_and_inverter, given["diesel_om_rate"], fuel
+        )
+
+    def _wires(self, price: ArrayLike) -> Array:
+        upkeep = self.given["grid_om_rate"] * floats(price) * self.annuity
+        return self.part(price, self.given["line_life_years"]).total + upkeep
+
+    @property
+    def line_per_km(self) -> Array:
+        return self._wires(self.given["line_price"])
+
+    def grid(self, daily_kwh: ArrayLike, peak_kw: ArrayLike, km_a_home: ArrayLike) -> Option:
+        given = self.given
+        supply = floats(daily_kwh) * DAYS_A_YEAR * given["grid_energy_price"]
+        supply = supply + floats(peak_kw) * given["grid_peak_price"]
+        years = np.where(given["discount_grid_energy"], self.annuity, self.years)
+        price = given["connection_price"] + floats(km_a_home) * given["line_price"]
+        return Option(price, self._wires(price) + supply * years)
+
+
+def real_rate(given: Mapping[str, Any]) -> Array:
+    return lifecycle.real_rate(given["discount_rate"], given["inflation"])

@@ -1,0 +1,110 @@
+"""Sizing every model of each catalogue, and keeping the one that costs least a year."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pvsheet.core.errors import Refusal
+from pvsheet.core.fields import Row
+from pvsheet.data.table import Table
+from pvsheet.models import finance, sizing
+from pvsheet.models.arrays import Array, per_case
+from pvsheet.models.lifecycle import round_up
+from pvsheet.studies.declare import Tables
+from pvsheet.studies.offgrid import notices
+from pvsheet.studies.offgrid.costing import real_rate
+from pvsheet.studies.offgrid.tables import BATTERIES, CONTROLLERS, INVERTERS, MODULES
+from pvsheet.studies.run import Cases, Outcome
+
+# In the order of the bill of materials, by the input that fixes a model.
+CATALOGUES = {
+    "module": MODULES,
+    "battery": BATTERIES,
+    "controller": CONTROLLERS,
+    "inverter": INVERTERS,
+}
+
+
+def columns(table: Table, rows: list[Row]) -> dict[str, Array]:
+    return {item.key: np.array([row[item.key] for row in rows]) for item in table.columns}
+
+
+@dataclass(frozen=True)
+class Part:
+    """The chosen model and how it is wired, a value a case."""
+
+    model: dict[str, Array]
+    in_series: Array
+    strings: Array
+
+    @property
+    def count(self) -> Array:
+        return self.in_series * self.strings
+
+    @property
+    def price(self) -> Array:
+        return self.count * self.model["price"]
+
+
+def choose(
+    cases: Cases, tables: Tables, outcome: Outcome, load_ah: Array, current: Array, peak_kw: Array
+) -> list[Part]:
+    """Modules, batteries, controllers and inverters. The controllers suit the chosen modules."""
+    for table in CATALOGUES.values():
+        if not tables[table.key]:
+            raise Refusal(notices.EMPTY_CATALOGUE.text.format(sheet=table.title))
+    shop = {key: columns(table, tables[table.key]) for key, table in CATALOGUES.items()}
+    module, battery, controller, inverter = shop.values()
+    voltage = per_case(cases["system_voltage"])
+
+    def cheapest(key: str, in_series: ArrayLike, strings: Array) -> Part:
+        """Arrays are cases × models; `in_series` is NaN where a model does not fit."""
+        models, wanted = shop[key], cases[key][:, None]
+        series = np.where((wanted == "") | (wanted == models["name"]), in_series, np.nan)
+        recovery = finance.capital_recovery_factor(per_case(real_rate(cases)), models["life_years"])
+        yearly = np.round(series * strings * models["price"] * recovery, 4)
+        notice = notices.NO_BATTERY_FITS if key == "battery" else notices.NONE_FITS
+        details = {"sheet": CATALOGUES[key].title, "voltage": cases["system_voltage"]}
+        outcome.flag(notice, np.isnan(series).all(axis=1), **details)
+        best = np.nan_to_num(yearly, nan=np.inf).argmin(axis=1)
+        outcome.in_use[key] = models["name"][best]
+        each = np.arange(len(best)), best
+        return Part(
+            {name: values[best] for name, values in models.items()}, series[each], strings[each]
+        )
+
+    array = cheapest(
+        "module",
+        sizing.modules_in_series(
+            voltage, module["hot_voltage"], per_case(cases["charging_factor"])
+        ),
+        sizing.modules_in_parallel(per_case(current), module["current_a"], module["derating"]),
+    )
+    capacity = sizing.bank_capacity(
+        per_case(load_ah),
+        per_case(cases["autonomy_days"]),
+        battery["depth"],
+        per_case(cases["temperature_factor"]),
+    )
+    bank = cheapest(
+        "battery",
+        sizing.batteries_in_series(voltage, battery["voltage"]),
+        round_up(capacity / battery["capacity_ah"]),
+    )
+    controllers = cheapest(
+        "controller",
+        np.where(voltage <= controller["max_voltage"], 1, np.nan),
+        sizing.controllers(
+            per_case(array.strings),
+            per_case(array.model["short_circuit_a"]),
+            controller["current_a"],
+            per_case(cases["controller_factor"]),
+        ),
+    )
+    inverters = cheapest(
+        "inverter",
+        np.where(voltage == inverter["voltage"], 1, np.nan),
+        round_up(1000 * per_case(peak_kw) / inverter["power_w"]),
+    )
+    return [array, bank, controllers, inverters]

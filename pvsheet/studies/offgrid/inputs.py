@@ -1,0 +1,263 @@
+"""The inputs of `offgrid`."""
+
+from dataclasses import replace
+
+from pvsheet.core.text import Text
+from pvsheet.studies import site
+from pvsheet.studies.declare import Input, Listed
+from pvsheet.studies.offgrid import shared
+from pvsheet.studies.offgrid.shared import ILLUSTRATIVE, number, pick, section, share
+
+_MAIN = (
+    site.STATE,
+    shared.CITY,
+    replace(
+        shared.DAILY_LOAD,
+        label=Text("Consumo diário de uma casa", "A home's daily load"),
+        help=Text(
+            "O automático vem da classe SIGFI ou, sem ela, da aba Aparelhos.",
+            "The automatic one comes from the SIGFI class or, without one, the Appliances sheet.",
+        ),
+    ),
+    Input(
+        "sigfi_class",
+        Text("Ou classe SIGFI", "Or a SIGFI class"),
+        "text",
+        optional=True,
+        listed=Listed("sigfi"),
+        help=Text(
+            "Atendimento padrão de sistemas isolados, como SIGFI 45.",
+            "A standard service for isolated systems, such as SIGFI 45.",
+        ),
+    ),
+    shared.SYSTEM_VOLTAGE,
+    number(
+        "autonomy_days",
+        Text("Autonomia", "Autonomy"),
+        2,
+        (0.1, 15),
+        shared.DAYS,
+        Text("Quanto as baterias duram sem sol.", "How long the batteries last without sun."),
+        decimals=1,
+    ),
+    number(
+        "homes",
+        Text("Casas", "Homes"),
+        1,
+        (1, 100_000),
+        "",
+        Text(
+            "Cada uma teria seu sistema ou gerador; a linha seria de todas.",
+            "Each would have its own system or generator; the line would be shared.",
+        ),
+        "integer",
+    ),
+    shared.GRID_DISTANCE,
+)
+
+_SIZING = section(
+    Text("Dimensionamento", "Sizing"),
+    shared.PEAK,
+    shared.LOAD_FACTOR,
+    pick("module", Text("Módulo", "Module"), "modules"),
+    shared.BATTERY,
+    pick("controller", Text("Controlador", "Controller"), "controllers"),
+    pick("inverter", Text("Inversor", "Inverter"), "inverters"),
+    share(
+        "inverter_efficiency",
+        Text("Rendimento da conversão", "Conversion efficiency"),
+        0.85,
+        0.3,
+        1,
+        Text(
+            "Média do inversor no dia, com o consumo próprio.",
+            "The inverter's daily mean, with its own use.",
+        ),
+    ),
+    share(
+        "wiring_efficiency",
+        Text("Rendimento da fiação", "Wiring efficiency"),
+        0.98,
+        0.5,
+        1,
+        Text("O que resta após as perdas nos cabos.", "What is left after the losses in cables."),
+    ),
+    share(
+        "battery_efficiency",
+        Text("Rendimento da bateria", "Battery efficiency"),
+        0.95,
+        0.5,
+        1,
+        Text("Ah que saem para cada Ah que entra.", "Ah out for each Ah in."),
+    ),
+    share(
+        "temperature_factor",
+        Text("Capacidade no frio", "Capacity in the cold"),
+        1,
+        0.3,
+        1,
+        Text(
+            "Parte da capacidade que resta no mês mais frio.",
+            "The capacity left in the coldest month.",
+        ),
+    ),
+    number(
+        "charging_factor",
+        Text("Fator de tensão de carga", "Charging voltage factor"),
+        1.2,
+        (1, 2),
+        "",
+        Text(
+            "Tensão de carga ÷ tensão do sistema (CRESESB).", "Charging ÷ system voltage (CRESESB)."
+        ),
+    ),
+    number(
+        "controller_factor",
+        Text("Folga do controlador", "Controller safety factor"),
+        1.25,
+        (1, 3),
+        "",
+        Text(
+            "Sobre a corrente de curto-circuito (CRESESB).",
+            "On the short-circuit current (CRESESB).",
+        ),
+    ),
+    number(
+        "max_battery_strings",
+        Text("Baterias em paralelo: aviso acima de", "Batteries in parallel: warn above"),
+        6,
+        (1, 1000),
+        "",
+        Text("Muitas em paralelo carregam de modo desigual.", "Many in parallel charge unevenly."),
+        "integer",
+    ),
+)
+
+_SUNSHINE = section(
+    Text("Sol a partir da insolação", "Sun from sunshine hours"),
+    number(
+        "altitude_m",
+        Text("Altitude", "Altitude"),
+        0,
+        (0, 3000),
+        "m",
+        Text("Só é usada com a insolação.", "Used only with sunshine hours."),
+        decimals=0,
+    ),
+    replace(
+        number(
+            "sunshine_hours",
+            Text("Insolação", "Sunshine"),
+            None,
+            (0, 15),
+            Text("h/dia", "h/day"),
+            Text(
+                "Horas de brilho solar por dia, não por mês. Vale se a irradiação ficar em branco.",
+                "Hours of bright sun a day, not a month. It applies if the irradiation is blank.",
+            ),
+            decimals=1,
+        ),
+        monthly=True,
+    ),
+)
+
+_OWN_COSTS = section(
+    shared.MONEY,
+    number(
+        "equipment_cost",
+        Text("Preço dos equipamentos solares", "Price of the PV equipment"),
+        None,
+        (1, 1e9),
+        "R$",
+        Text(
+            "De uma casa. Um orçamento ajusta na mesma proporção os preços do catálogo.",
+            "For a home. A quote scales the catalogue's prices in proportion.",
+        ),
+    ),
+    number(
+        "installation_cost",
+        Text("Instalação do sistema solar", "Installing the PV system"),
+        None,
+        (0, 1e9),
+        "R$",
+        Text("De uma casa; vale no lugar da taxa.", "For a home; it takes the rate's place."),
+    ),
+    number(
+        "om_cost",
+        Text("Manutenção solar por ano", "PV upkeep a year"),
+        None,
+        (0, 1e9),
+        "R$",
+        Text("De uma casa; vale no lugar da taxa.", "For a home; it takes the rate's place."),
+    ),
+    number(
+        "max_replacements",
+        Text("Limite de trocas", "Limit on replacements"),
+        None,
+        (0, 100),
+        "",
+        Text(
+            "De cada peça do sistema solar. Em branco, troca-se tudo o que se gasta.",
+            "Of each part of the PV system. If blank, whatever wears out is replaced.",
+        ),
+        "integer",
+    ),
+    share(
+        "pv_availability",
+        Text("Disponibilidade solar", "Availability of PV"),
+        1,
+        0.05,
+        1,
+        shared.AVAILABLE,
+    ),
+    number(
+        "tariff",
+        Text("Valor da energia", "Value of the energy"),
+        0.9,
+        (0, 50),
+        "R$/kWh",
+        Text("A tarifa que define o benefício.", "The tariff that sets the benefit.")
+        + ILLUSTRATIVE,
+        decimals=5,
+    ),
+)
+
+_CHART = section(
+    Text("Gráfico de custo e distância", "Chart of cost and distance"),
+    share(
+        "pv_price_low",
+        Text("Preço solar baixo", "Low PV price"),
+        0.7,
+        0.05,
+        1,
+        Text("Em relação ao dos equipamentos.", "Relative to the equipment's."),
+    ),
+    share(
+        "pv_price_high",
+        Text("Preço solar alto", "High PV price"),
+        1.3,
+        1,
+        5,
+        Text("Em relação ao dos equipamentos.", "Relative to the equipment's."),
+    ),
+    share(
+        "diesel_availability_low",
+        Text("Diesel pouco disponível", "Poor diesel availability"),
+        0.6,
+        0.05,
+        1,
+        Text("Quando faltam peças ou combustível.", "When parts or fuel run short."),
+    ),
+)
+
+INPUTS = (
+    *_MAIN,
+    *_SIZING,
+    *shared.MONEY_INPUTS,
+    *_OWN_COSTS,
+    *shared.DIESEL_INPUTS,
+    *shared.GRID_INPUTS,
+    *_CHART,
+    *shared.PLACE_INPUTS,
+    *_SUNSHINE,
+)

@@ -1,0 +1,72 @@
+"""What `offgrid` says when it cannot answer, or when its answer needs care."""
+
+from pvsheet.core.text import Text
+from pvsheet.studies.declare import Notice
+
+SIGFI_AUTONOMY_DAYS = 1.5  # REN 1.000/2021, art. 519: 36 hours for a solar source
+
+
+def error(pt: str, en: str) -> Notice:
+    return Notice(Text(pt, en), "error")
+
+
+NO_LOAD = error(
+    "Não há consumo a atender. Informe o consumo diário (daily_load_kwh), escolha uma classe "
+    "SIGFI ou preencha a aba Aparelhos.",
+    "There is no load to serve. Give the daily load (daily_load_kwh), pick a SIGFI class or fill "
+    "in the Appliances sheet.",
+)
+LOW_PEAK = error(
+    "A potência de pico (peak_kw) não dá o consumo diário nem ligada 24 horas. Aumente-a ou "
+    "deixe-a em branco.",
+    "The peak power (peak_kw) would not give the daily load even in 24 hours. Raise it or leave "
+    "it blank.",
+)
+EMPTY_CATALOGUE = error(
+    "O catálogo da aba {sheet} está vazio. Acrescente ao menos um modelo.",
+    "The catalogue on the {sheet} sheet is empty. Add at least one model.",
+)
+NO_BATTERY_FITS = error(
+    "Não dá para formar {voltage} V com um número inteiro de baterias em série. Mude a tensão do "
+    "sistema (system_voltage), ou escolha ou acrescente uma bateria cuja tensão a divida.",
+    "No whole number of batteries in series makes {voltage} V. Change the system voltage "
+    "(system_voltage), or pick or add a battery whose voltage divides it.",
+)
+NONE_FITS = error(
+    "O modelo escolhido, ou todo o catálogo da aba {sheet}, não serve para {voltage} V. Mude a "
+    "tensão do sistema (system_voltage), ou escolha ou acrescente outro modelo.",
+    "The chosen model, or the whole catalogue on the {sheet} sheet, does not suit {voltage} V. "
+    "Change the system voltage (system_voltage), or pick or add another model.",
+)
+TOO_MUCH_SUNSHINE = error(
+    "A insolação (sunshine_hours) de algum mês passa da duração do dia. Use horas por dia.",
+    "Some month's sunshine (sunshine_hours) is longer than its day. Use hours a day.",
+)
+MANY_STRINGS = Notice(
+    Text(
+        "São {strings} fileiras de baterias em paralelo, que carregam de modo desigual. "
+        "Prefira uma tensão mais alta ou baterias maiores.",
+        "There are {strings} strings of batteries in parallel, which charge unevenly. "
+        "Prefer a higher voltage or larger batteries.",
+    )
+)
+CLASS_UNUSED = Notice(
+    Text(
+        "O consumo diário digitado vale no lugar da classe SIGFI.",
+        "The typed daily load takes the place of the SIGFI class.",
+    )
+)
+SHORT_FOR_SIGFI = Notice(
+    Text(
+        "A norma do SIGFI pede ao menos 36 horas de autonomia.",
+        "The SIGFI rule asks for at least 36 hours of autonomy.",
+    )
+)
+REPLACEMENTS_LEFT_OUT = Notice(
+    Text(
+        "O limite de trocas (max_replacements) deixa de fora trocas necessárias: "
+        "o sistema solar custará mais do que aparece aqui.",
+        "The limit on replacements (max_replacements) leaves out some that are needed: "
+        "the PV system will cost more than is shown here.",
+    )
+)

@@ -1,0 +1,302 @@
+"""The results of `offgrid`, and their charts. Costs are a home's."""
+
+from dataclasses import replace
+
+from pvsheet.core.fields import NO_TEXT, Choice, Field, Kind
+from pvsheet.core.text import Text
+from pvsheet.studies.declare import Chart, Output, OutputTable, Series
+from pvsheet.studies.offgrid.shared import KWH_A_DAY
+from pvsheet.studies.offgrid.tables import YEARS
+
+PV = Choice("pv", Text("solar", "PV"))
+DIESEL = Choice("diesel", Text("diesel", "diesel"))
+GRID = Choice("grid", Text("rede", "grid"))
+OPTIONS = (PV, DIESEL, GRID)
+ITEMS = (
+    Choice("modules", Text("Módulos", "Modules")),
+    Choice("batteries", Text("Baterias", "Batteries")),
+    Choice("controllers", Text("Controladores", "Controllers")),
+    Choice("inverters", Text("Inversores", "Inverters")),
+    Choice("installation", Text("Instalação", "Installation")),
+    Choice("upkeep", Text("Manutenção", "Upkeep")),
+    Choice("total", Text("Total", "Total")),
+)
+HOME_COUNTS = (1, 2, 5, 10, 20, 50, 100)
+DISTANCE_STEPS = 10
+
+_SYSTEM = Text("O sistema solar de uma casa", "One home's PV system")
+_COST = Text("O que ele custa", "What it costs")
+COMPARISON = Text("Comparação", "Comparison")
+
+
+def result(
+    section: Text,
+    key: str,
+    label: Text,
+    kind: Kind = "number",
+    unit: Text | str = "",
+    help: Text = NO_TEXT,
+    *,
+    headline: bool = False,
+) -> Output:
+    decimals = 0 if kind == "money" and headline else 2
+    return Output(
+        key,
+        label,
+        kind,
+        unit=unit,
+        help=help,
+        section=section,
+        headline=headline,
+        decimals=decimals,
+    )
+
+
+def money(key: str, label: Text) -> Field:
+    return Field(key, label, "money", decimals=0)
+
+
+def _kwh_cost(key: str, label: Text) -> Field:
+    return Field(key, label, unit="R$/kWh")
+
+
+INITIAL = Text("Custo inicial", "Initial cost")
+LIFE_CYCLE = Text("Custo na vida útil", "Life-cycle cost")
+ANNUAL = Text("Custo anual", "Annual cost")
+OF_ENERGY = Text("Custo da energia", "Cost of energy")
+OPTION = Text("Opção", "Option")
+MODEL = Field("model", Text("Modelo", "Model"), "text", width=24)
+MONTH = Field("month", Text("Mês", "Month"), "text", width=8)
+PLANE = Field("plane", Text("Nos módulos", "On the modules"), unit="kWh/m²")
+_NET = Text("Benefício líquido por ano", "Net benefit a year")
+_RATIO = Text("Custo/benefício", "Cost/benefit")
+_IN_SERIES = Text("As fileiras ficam em paralelo.", "The strings are in parallel.")
+BEST_OPTION = Output(
+    "best_option",
+    Text("Opção mais barata", "Cheapest option"),
+    "choice",
+    choices=OPTIONS,
+    section=COMPARISON,
+    help=Text("A de menor custo anual.", "The one with the least annual cost."),
+)
+BEST_COST = result(
+    COMPARISON, "best_cost", Text("Seu custo na vida útil", "Its life-cycle cost"), "money"
+)
+DIESEL_COST = result(
+    COMPARISON,
+    "diesel_cost",
+    Text("Diesel: custo na vida útil", "Diesel: life-cycle cost"),
+    "money",
+)
+GRID_COST = result(
+    COMPARISON, "grid_cost", Text("Rede: custo na vida útil", "Grid: life-cycle cost"), "money"
+)
+BREAK_EVEN = result(
+    COMPARISON,
+    "break_even_km",
+    Text("Vence a rede a partir de", "Beats the grid beyond"),
+    unit="km",
+    help=Text(
+        "Com uma linha mais longa, a rede custa mais do que o sistema.",
+        "With a longer line, the grid costs more than the system.",
+    ),
+    headline=True,
+)
+
+OUTPUTS = (
+    result(
+        _SYSTEM,
+        "corrected_load_ah",
+        Text("Consumo corrigido", "Corrected load"),
+        unit=Text("Ah/dia", "Ah/day"),
+    ),
+    result(_SYSTEM, "design_current_a", Text("Corrente de projeto", "Design current"), unit="A"),
+    result(_SYSTEM, "modules", ITEMS[0].label, "integer"),
+    result(
+        _SYSTEM,
+        "modules_in_series",
+        Text("Módulos em série", "Modules in series"),
+        "integer",
+        help=_IN_SERIES,
+    ),
+    result(
+        _SYSTEM,
+        "array_kwp",
+        Text("Potência dos módulos", "Power of the modules"),
+        unit="kWp",
+        headline=True,
+    ),
+    result(_SYSTEM, "batteries", ITEMS[1].label, "integer"),
+    result(
+        _SYSTEM,
+        "batteries_in_series",
+        Text("Baterias em série", "Batteries in series"),
+        "integer",
+        help=_IN_SERIES,
+    ),
+    result(
+        _SYSTEM,
+        "storage_kwh",
+        Text("Capacidade das baterias", "Capacity of the batteries"),
+        unit="kWh",
+        headline=True,
+    ),
+    result(_SYSTEM, "controllers", ITEMS[2].label, "integer"),
+    result(_SYSTEM, "inverters", ITEMS[3].label, "integer"),
+    result(
+        _COST,
+        "initial_cost",
+        INITIAL,
+        "money",
+        help=Text(
+            "Equipamentos e instalação, sem custos indiretos.",
+            "Equipment and installation, without indirect costs.",
+        ),
+        headline=True,
+    ),
+    result(
+        _COST,
+        "present_cost",
+        Text("Valor presente dos equipamentos", "Present cost of the equipment"),
+        "money",
+        help=Text(
+            "Compras, trocas e custos indiretos.", "Purchases, replacements and indirect costs."
+        ),
+    ),
+    result(
+        _COST,
+        "life_cycle_cost",
+        LIFE_CYCLE,
+        "money",
+        help=Text(
+            "Tudo, a valor presente, para uma casa.", "Everything, at present value, for one home."
+        ),
+        headline=True,
+    ),
+    result(_COST, "annual_cost", ANNUAL, "money"),
+    result(_COST, "energy_kwh", Text("Energia por ano", "Energy a year"), unit="kWh"),
+    result(_COST, "cost_of_energy", OF_ENERGY, unit="R$/kWh", headline=True),
+    result(
+        _COST,
+        "net_benefit",
+        _NET,
+        "money",
+        help=Text(
+            "Consumo × valor da energia − custo anual.", "Load × value of the energy − annual cost."
+        ),
+    ),
+    result(_COST, "cost_benefit", _RATIO),
+    BEST_OPTION,
+    BEST_COST,
+    DIESEL_COST,
+    replace(GRID_COST, help=Text("A parte de uma casa.", "One home's share.")),
+    BREAK_EVEN,
+    result(
+        COMPARISON,
+        "diesel_break_even_km",
+        Text("O diesel vence a rede a partir de", "Diesel beats the grid beyond"),
+        unit="km",
+    ),
+)
+
+_PURCHASE = Text("Compra", "What to buy")
+_DISTANCE = Text("Distância", "Distance")
+
+TABLES = (
+    OutputTable(
+        "bill_of_materials",
+        Text("Lista de materiais de uma casa", "Bill of materials for one home"),
+        (
+            Field("item", Text("Item", "Item"), "choice", choices=ITEMS),
+            MODEL,
+            Field("quantity", Text("Quantidade", "Quantity"), "integer"),
+            Field("price", Text("Preço unitário", "Unit price"), "money"),
+            Field("initial_cost", INITIAL, "money"),
+            Field("life_years", Text("Vida útil", "Life"), unit=YEARS, decimals=1),
+            Field("replacements", Text("Trocas", "Replacements"), "integer"),
+            Field("life_cycle_cost", LIFE_CYCLE, "money"),
+        ),
+        rows=len(ITEMS),
+        sheet=_PURCHASE,
+    ),
+    OutputTable(
+        "options",
+        Text("As três opções, por casa", "The three options, for each home"),
+        (
+            Field("option", OPTION, "choice", choices=OPTIONS),
+            money("initial_cost", INITIAL),
+            money("life_cycle_cost", LIFE_CYCLE),
+            money("annual_cost", ANNUAL),
+            _kwh_cost("cost_of_energy", OF_ENERGY),
+            money("net_benefit", _NET),
+            Field("cost_benefit", _RATIO),
+        ),
+        rows=len(OPTIONS),
+        sheet=_PURCHASE,
+    ),
+    OutputTable(
+        "by_distance",
+        Text(
+            "Custo da energia conforme a distância até a rede",
+            "Cost of energy by distance to the grid",
+        ),
+        (
+            Field("distance_km", _DISTANCE, unit="km", decimals=1),
+            _kwh_cost("grid", Text("Rede", "Grid")),
+            _kwh_cost("pv", Text("Solar", "PV")),
+            _kwh_cost("pv_low", Text("Solar barato", "Cheap PV")),
+            _kwh_cost("pv_high", Text("Solar caro", "Dear PV")),
+            _kwh_cost("diesel", Text("Diesel", "Diesel")),
+            _kwh_cost("diesel_low", Text("Diesel escasso", "Scarce diesel")),
+        ),
+        rows=DISTANCE_STEPS + 1,
+        sheet=_DISTANCE,
+    ),
+    OutputTable(
+        "by_homes",
+        Text(
+            "Distância de equilíbrio conforme o número de casas",
+            "Break-even distance by number of homes",
+        ),
+        (
+            Field("homes", Text("Casas", "Homes"), "integer"),
+            Field("pv_km", Text("Solar", "PV"), unit="km"),
+            Field("diesel_km", Text("Diesel", "Diesel"), unit="km"),
+        ),
+        rows=len(HOME_COUNTS),
+        sheet=_DISTANCE,
+    ),
+    OutputTable(
+        "monthly",
+        Text("O dia médio de cada mês", "Each month's mean day"),
+        (
+            MONTH,
+            Field("horizontal", Text("Sol na horizontal", "Sun on the horizontal"), unit="kWh/m²"),
+            PLANE,
+            Field("supply_kwh", Text("O sistema pode dar", "The system can give"), unit=KWH_A_DAY),
+            Field("load_kwh", Text("Consumo", "Load"), unit=KWH_A_DAY),
+        ),
+        rows=12,
+        sheet=Text("Meses", "Months"),
+    ),
+)
+
+OPTIONS_CHART = Chart(
+    Text("Custo de cada opção (R$)", "Cost of each option (R$)"),
+    tuple(Series("options", "option", y, "columns") for y in ("initial_cost", "life_cycle_cost")),
+    headline=True,
+)
+_BY_DISTANCE = Chart(
+    Text("Custo da energia (R$/kWh)", "Cost of energy (R$/kWh)"),
+    tuple(Series("by_distance", "distance_km", column.key) for column in TABLES[2].columns[1:]),
+    x_title=Text("Distância até a rede (km)", "Distance to the grid (km)"),
+)
+CHARTS = (
+    OPTIONS_CHART,
+    replace(_BY_DISTANCE, headline=True),
+    _BY_DISTANCE,
+    Chart(
+        Text("Energia por dia (kWh)", "Energy a day (kWh)"),
+        tuple(Series("monthly", "month", y, "columns") for y in ("supply_kwh", "load_kwh")),
+    ),
+)

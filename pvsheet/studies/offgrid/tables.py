@@ -1,0 +1,134 @@
+"""The appliances, service classes and equipment catalogues of `offgrid`."""
+
+from pvsheet.core.fields import Choice, Field
+from pvsheet.core.text import Text
+from pvsheet.data.table import Table
+
+CATALOGUE_ROWS = 30
+ILLUSTRATIVE = Text(
+    "Ilustrativo: equipamentos genéricos e preços sem fonte. Troque pelas suas cotações.",
+    "Illustrative: generic equipment, and prices without a source. Put in your own quotes.",
+)
+YEARS = Text("anos", "years")
+CHEMISTRIES = (
+    Choice("lead", Text("chumbo-ácido", "lead-acid"), ("chumbo", "pb")),
+    Choice("lithium", Text("lítio", "lithium"), ("litio", "lifepo4", "lfp")),
+)
+
+
+def measure(
+    key: str, label: Text, unit: Text | str, low: float, high: float, places: int = 0
+) -> Field:
+    return Field(key, label, unit=unit, minimum=low, maximum=high, decimals=places)
+
+
+def _share(key: str, label: Text) -> Field:
+    return Field(key, label, "rate", minimum=0.05, maximum=1, decimals=0)
+
+
+POWER = Text("Potência", "Power")
+MODULE_POWER = measure("power_wp", POWER, "Wp", 5, 1000)
+_VOLTAGE = measure("voltage", Text("Tensão", "Voltage"), "V", 1, 1000, 1)
+
+
+def catalogue(key: str, title: Text, note: Text, *columns: Field) -> Table:
+    """A table of models: a name, the given columns, a life and a price."""
+    name = Field("name", Text("Modelo", "Model"), "text")
+    life = measure("life_years", Text("Vida útil", "Life"), YEARS, 0.5, 50, 1)
+    price = Field("price", Text("Preço", "Price"), "money", minimum=1, maximum=1e8)
+    return Table(
+        key,
+        title,
+        (name, *columns, life, price),
+        source=ILLUSTRATIVE,
+        date="2026-12",
+        note=note,
+        capacity=CATALOGUE_ROWS,
+    )
+
+
+APPLIANCES = Table(
+    "appliances",
+    Text("Aparelhos", "Appliances"),
+    (
+        Field("name", Text("Aparelho", "Appliance"), "text"),
+        Field("quantity", Text("Quantidade", "Quantity"), "integer", minimum=0, maximum=10_000),
+        measure("power_w", POWER, "W", 0, 100_000),
+        measure("hours", Text("Uso por dia", "Use a day"), "h", 0, 24, 1),
+    ),
+    source=Text("Ilustrativo: uma casa rural pequena", "Illustrative: a small rural home"),
+    date="2026-12",
+    note=Text(
+        "De uma casa; a lista inicial é ilustrativa. Vale se o consumo diário e a classe SIGFI "
+        "ficarem em branco. Na geladeira, conte só as horas de compressor ligado.",
+        "Of one home; the starting list is illustrative. It applies if the daily load and the "
+        "SIGFI class are blank. For a refrigerator, count only the hours that its compressor "
+        "runs.",
+    ),
+    capacity=40,
+)
+
+SIGFI = Table(
+    "sigfi",
+    Text("SIGFI", "SIGFI"),
+    (
+        Field("name", Text("Classe", "Class"), "text"),
+        measure("daily_wh", Text("Energia por dia", "Energy a day"), "Wh", 1, 1e6),
+        measure("power_w", Text("Potência mínima", "Least power"), "W", 1, 1e6),
+    ),
+    source=Text("ANEEL, REN 1.000/2021, art. 519", "ANEEL, REN 1.000/2021, art. 519"),
+    date="2026-01",
+    note=Text(
+        "O número da classe é a energia garantida, em kWh por mês. A norma pede 36 h de autonomia.",
+        "A class's number is its guaranteed kWh a month. The rule asks for 36 hours of autonomy.",
+    ),
+    capacity=12,
+)
+
+MODULES = catalogue(
+    "modules",
+    Text("Módulos", "Modules"),
+    Text(
+        "A tensão a quente é a de máxima potência no dia mais quente: cerca de 85% da de catálogo. "
+        "Fator de correção: 90% no silício cristalino, 70% no amorfo.",
+        "The hot voltage is that of maximum power on the hottest day: about 85% of the "
+        "datasheet's. Derating: 90% for crystalline silicon, 70% for amorphous.",
+    ),
+    MODULE_POWER,
+    measure("current_a", Text("Corrente", "Current"), "A", 0.1, 30, 2),
+    measure("short_circuit_a", Text("Curto-circuito", "Short circuit"), "A", 0.1, 30, 2),
+    measure("hot_voltage", Text("Tensão a quente", "Hot voltage"), "V", 1, 200, 1),
+    _share("derating", Text("Fator de correção", "Derating")),
+)
+
+BATTERIES = catalogue(
+    "batteries",
+    Text("Baterias", "Batteries"),
+    Text(
+        "A vida útil é a esperada com essa profundidade de descarga, no calor do local.",
+        "The life is what to expect at that depth of discharge, in the site's heat.",
+    ),
+    Field("chemistry", Text("Tipo", "Type"), "choice", choices=CHEMISTRIES),
+    _VOLTAGE,
+    measure("capacity_ah", Text("Capacidade", "Capacity"), "Ah", 5, 20_000),
+    _share("depth", Text("Descarga máxima", "Depth of discharge")),
+)
+
+CONTROLLERS = catalogue(
+    "controllers",
+    Text("Controladores", "Controllers"),
+    Text("Servem os que aceitam a tensão do sistema.", "Those that take the system's voltage fit."),
+    measure("current_a", Text("Corrente", "Current"), "A", 1, 1000),
+    measure("max_voltage", Text("Sistema de até", "Systems of up to"), "V", 1, 1000),
+)
+
+INVERTERS = catalogue(
+    "inverters",
+    Text("Inversores", "Inverters"),
+    Text(
+        "Servem os que têm a tensão do sistema. A potência é a contínua, não a de surto.",
+        "Those with the system's voltage fit. The power is the continuous one, not the surge.",
+    ),
+    _VOLTAGE,
+    measure("power_w", POWER, "W", 50, 1e6),
+)
