@@ -31,7 +31,8 @@ def test_saved_values_are_read_without_the_engine_or_numpy(tmp_path):
     (tmp_path / "a.xlsx").write_bytes(build({"A1": ("=1+1", 7)}))
     script = """import sys; from pvsheet.headless import Book
 book = Book.open('a.xlsx'); print(book.get('S!A1'), 'pvsheet.headless.engine' in sys.modules)
-book.calculate(); print(book.get('S!A1'), {'numpy', 'openpyxl', 'formualizer'} & set(sys.modules))"""
+book.calculate()
+print(book.get('S!A1'), {'numpy', 'openpyxl', 'formualizer'} & set(sys.modules))"""
     done = subprocess.run(
         [sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True
     )
@@ -88,6 +89,16 @@ def test_many_cases_on_one_book_equal_each_case_on_a_new_one():
             fresh.set(cell, content)
         assert reused.calculate() == fresh.calculate()
         assert reused.get("S!A1:AZ31") == fresh.get("S!A1:AZ31")
+
+
+def test_a_filled_column_follows_its_inputs_from_numbers_to_text_and_back():
+    cells = {f"B{row}": f"=A{row}+$C$1*(1+$C$1)" for row in range(1, 101)}
+    book = calculated(cells | {"C1": 1})
+    for each, rate, expected in [(1, 2, 7), ("3", 1, 5), ("x", 1, "#VALUE!"), (None, 3, 12)]:
+        book.set("S!A1:A100", each)
+        book.set("S!C1", rate)
+        book.calculate()
+        assert column(book, "B1:B100") == [expected] * 100
 
 
 def test_long_chains_down_up_and_across_sheets():
@@ -187,8 +198,10 @@ def test_iteration_settles_interest_on_the_average_balance():
 
 @pytest.mark.parametrize(
     "name",
-    ["PV_NPV", "pv_npv", "_xll.PV_NPV", "_xludf.PV_NPV", "_xldudf_PV_NPV", "[1]!PV_NPV"]
-    + ["ORG.PVSHEET.PV.PVNPV", "org.pvsheet.pv.pvNpv"],  # noqa: RUF005
+    [
+        *("PV_NPV", "pv_npv", "_xll.PV_NPV", "_xludf.PV_NPV", "_xldudf_PV_NPV", "[1]!PV_NPV"),
+        *("ORG.PVSHEET.PV.PVNPV", "org.pvsheet.pv.pvNpv"),
+    ],
 )
 def test_python_functions_under_each_hosts_name(name):
     book = calculated(FLOWS | {"B1": f"={name}(0.1,A1:A3)"})

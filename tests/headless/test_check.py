@@ -1,7 +1,10 @@
 """Comparing a recalculation with saved values, on our own workbooks and on Excel's."""
 
+import json
+
 import pytest
 
+from pvsheet.cli import main
 from pvsheet.headless import Book, check
 from tests.headless.workbooks import SAMPLES, build, parts
 
@@ -28,6 +31,34 @@ def test_each_cell_counts_once_and_only_the_first_difference_is_listed(tmp_path)
     assert (report.unsupported, report.volatile, report.unsaved) == (1, 2, 1)
     assert report.origins == [("'S'!A3", "=A2+1", 6, 5)]
     assert {problem.kind for problem in report.problems} == {"unknown_function", "volatile"}
+
+
+def run(capsys, path, *options):
+    with pytest.raises(SystemExit) as stop:
+        main(["check", str(path), *options])
+    return stop.value.code, *capsys.readouterr()
+
+
+@pytest.mark.parametrize(
+    ("content", "status"),
+    [(("=1+1", 2), 0), (("=TODAY()", 2), 0), (("=1+1", 3), 1), (("=NOPE()", 2), 1), ("=1+1", 1)],
+)
+def test_command_ends_with_0_only_when_everything_was_confirmed(tmp_path, capsys, content, status):
+    (tmp_path / "a.xlsx").write_bytes(build({"A1": content}))
+    assert run(capsys, tmp_path / "a.xlsx")[0] == status
+
+
+def test_command_output(tmp_path, capsys, monkeypatch):
+    monkeypatch.setenv("PVSHEET_LANG", "en")
+    (path := tmp_path / "a.xlsx").write_bytes(build(STALE | {"E1": ("=1/0", 1)}))
+    assert "'S'!A3: saved 6, calculated 5; =A2+1" in run(capsys, path)[1]
+    report = json.loads(run(capsys, path, "--json", "--locale", "pt-BR")[1])
+    assert (report["locale"], report["different"]) == ("pt-BR", 3)
+    assert {"cell": "'S'!E1", "formula": "=1/0", "saved": 1, "calculated": "#DIV/0!"} in report[
+        "origins"
+    ]
+    status, out, error = run(capsys, tmp_path / "missing.xlsx", "--json")
+    assert (status, out, "does not exist" in error) == (2, "", True)
 
 
 @needs_samples

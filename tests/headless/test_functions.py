@@ -37,6 +37,11 @@ EXCEL = {
     "SUMPRODUCT(IF(INDEX(D!A1:A5,2)>0,D!A1:A5,0))": 80,
     "AGGREGATE(15,6,D!A1:A5/(D!A1:A5>0),1)": 30,
     'VLOOKUP(40,CHOOSE({1,2},D!A1:A5,D!C1:C5),2,FALSE)&""': "sol",
+    "SUMPRODUCT(--ISERROR(1/(D!A1:A5-30)^2))": 1,
+    "SUMPRODUCT(--ISNA((D!A1:A5+D!A1:A3)*2))": 2,
+    "D!B2+D!B2": 10,
+    "D!B3*D!B2": 5,
+    "D!B3+D!B3": 2,
     # Fifteen digits
     "1.1*3=3.3": True,
     "1.1*3>3.3": False,

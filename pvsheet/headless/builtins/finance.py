@@ -11,7 +11,7 @@ from pvsheet.headless.builtins.registry import builtin
 from pvsheet.headless.builtins.statistics import numbers, only_numbers, total
 from pvsheet.headless.engine.env import Env
 from pvsheet.headless.engine.runtime import power
-from pvsheet.headless.engine.values import DIV0, Fault, Value, block, need
+from pvsheet.headless.engine.values import BLOCKS, DIV0, Fault, Value, block, need
 from pvsheet.headless.problems import unsupported
 
 _SEVERAL_RATES = Text(
@@ -125,10 +125,23 @@ def _present(rate: float, flows: Sequence[float], times: Sequence[float]) -> flo
     return total([flow / base**time for flow, time in zip(flows, times, strict=True)])
 
 
+def _discounted(rate: float, flows: Sequence[float]) -> float:
+    """Flows one period apart, the first of them now, by Horner's rule."""
+    value, factor = 0.0, 1 / (1 + rate)
+    for flow in reversed(flows):
+        value = value * factor + flow
+    if not math.isfinite(value):
+        raise OverflowError
+    return value
+
+
 @builtin("NPV", "n|r")
 def npv(env: Env, rate: float, first: Value, *rest: Value) -> float:
-    flows = numbers(env, (first, *rest))
-    return _present(rate, flows, range(1, len(flows) + 1))
+    if isinstance(first, BLOCKS) and not rest:  # a search for a rate asks again and again
+        flows = first.used().derived("numbers", only_numbers)
+    else:
+        flows = numbers(env, (first, *rest))
+    return _discounted(rate, flows) / (1 + rate)
 
 
 @builtin("MIRR", "ann")
@@ -191,7 +204,7 @@ def _solve(name: str, residual: Callable[[float], float], guess: float | None) -
 def irr(source: Value, guess: float | None = None) -> float:
     flows = only_numbers(block(source).used().flat())
     need(flows and min(flows) < 0 < max(flows))
-    return _solve("IRR", lambda rate: _present(rate, flows, range(len(flows))), guess)
+    return _solve("IRR", lambda rate: _discounted(rate, flows), guess)
 
 
 @builtin("RATE", "nnnnnN")

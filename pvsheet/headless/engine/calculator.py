@@ -1,6 +1,7 @@
 """Holds a workbook's live values, and recomputes those that a change reaches."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 from pvsheet.core.cells import Cell, CellError
@@ -8,14 +9,14 @@ from pvsheet.core.text import Text
 from pvsheet.headless import limits
 from pvsheet.headless.address import Area, Place, cell_area
 from pvsheet.headless.engine import loops, runtime
-from pvsheet.headless.engine.compiler import Compiler
+from pvsheet.headless.engine.compiler import Compiler, Program
 from pvsheet.headless.engine.env import Env
 from pvsheet.headless.engine.locales import infer_locale
 from pvsheet.headless.engine.plan import Formula, Step, TaskIndex, plan
 from pvsheet.headless.engine.references import Resolver, union_parts
 from pvsheet.headless.engine.spread import Marks, spread
 from pvsheet.headless.engine.syntax import TOO_DEEP
-from pvsheet.headless.engine.task import Program, Task
+from pvsheet.headless.engine.task import Task
 from pvsheet.headless.engine.values import Grid, Range
 from pvsheet.headless.problems import Problem, Unfaithful, unsupported
 from pvsheet.headless.shapes import Run, Shape
@@ -41,9 +42,9 @@ class Calculator:
         self.withheld: dict[Place, CellError] = {}  # what shows in place of an untrusted value
         self.unsettled: set[Task] = set()  # those that have just read or written somewhere new
         self._namespace = runtime.namespace(self.env)
-        self._programs: dict[Shape, Program] = {}
+        self._programs: dict[tuple[Shape, bool], Program] = {}
         self.tasks = [
-            Task(self, grid, run, self._program(run, name))
+            Task(self, grid, run, self.compile(run, name))
             for name, grid in self.grids.items()
             for run in grid.sheet.all_runs()
         ]
@@ -57,31 +58,28 @@ class Calculator:
             infer_locale(self.env, self.tasks)
         self._replan()
 
-    def _program(self, run: Run, sheet: str) -> Program:
-        shape = run.shape
-        if shape not in self._programs:
-            compiler = Compiler(self.grids, inline=shape.size >= _INLINE_FROM)
+    def compile(self, run: Run, sheet: str, hopeful: bool = True) -> Program:
+        key = run.shape, hopeful
+        if key not in self._programs:
             try:
-                if run.kind == "dataTable":
-                    raise Unfaithful("data_table")
-                if not self.workbook.full_precision:
-                    raise unsupported(_AS_DISPLAYED)
-                node = self.resolver.resolve(shape.text, shape.origin, sheet)
-                make = compiler.build(node, run.kind != "plain", self._namespace)
-                program = Program(
-                    make,
-                    compiler.parameters,
-                    list(dict.fromkeys(compiler.reads)),
-                    compiler.functions,
-                    compiler.volatile,
-                    compiler.calls_python,
-                )
+                self._programs[key] = self._compile(run, sheet, hopeful)
             except Unfaithful as problem:
-                program = Program(problem.with_traceback(None), [], [], set())
+                self._programs[key] = Program(problem.with_traceback(None), [], [], set())
             except (RecursionError, SyntaxError):  # Python's own limits on nesting
-                program = Program(Unfaithful("limit", TOO_DEEP), [], [], set())
-            self._programs[shape] = program
-        return self._programs[shape]
+                self._programs[key] = Program(Unfaithful("limit", TOO_DEEP), [], [], set())
+        return self._programs[key]
+
+    def _compile(self, run: Run, sheet: str, hopeful: bool) -> Program:
+        if run.kind == "dataTable":
+            raise Unfaithful("data_table")
+        if not self.workbook.full_precision:
+            raise unsupported(_AS_DISPLAYED)
+        node = self.resolver.resolve(run.shape.text, run.shape.origin, sheet)
+        array = run.kind != "plain"
+        if run.shape.size >= _INLINE_FROM:
+            with suppress(RecursionError, SyntaxError):  # inlined, it may nest too deep
+                return Compiler(self.grids, True, hopeful).build(node, array, self._namespace)
+        return Compiler(self.grids, inline=False).build(node, array, self._namespace)
 
     def _replan(self) -> None:
         if any(task.run.kind == "spill" for task in self.unsettled):
@@ -158,6 +156,7 @@ class Calculator:
                     task.problems, task.reasons = {}, []
             self._run(self._steps[at])
             for task, old in zip(tasks, before, strict=True):
+                task.forget()
                 if not _same(task.snapshot(), old):
                     for reader in task.readers:
                         dirty[reader.step] = 1
@@ -174,7 +173,8 @@ class Calculator:
         for formulas, loop in step.stretches:
             if not loop:
                 for task, row in formulas:
-                    task.column[row] = task.compute(row)
+                    compute = task.compute  # called as a method, it is looked up more slowly
+                    task.column[row] = compute(row)
                 continue
             grids = {task.grid for task, _ in formulas}
             for grid in grids:
@@ -249,9 +249,10 @@ class Calculator:
             if prefix.strip("'").lower().endswith((".xlsx", ".xlsm")):
                 formula = name
             for node in union_parts(self.resolver.resolve(formula, (1, 1), grid.name)):
-                compiler = Compiler(self.grids, inline=False)
-                make = compiler.build(node, True, self._namespace, as_range=True)
-                task = Task(self, grid, run, Program(make, compiler.parameters, [], set()))
+                program = Compiler(self.grids, False).build(
+                    node, True, self._namespace, as_range=True
+                )
+                task = Task(self, grid, run, program)
                 found.append(task.formula(1))
                 self.unsettled.discard(task)
         except (Unfaithful, RecursionError, SyntaxError):

@@ -142,9 +142,9 @@ def _selector(compiler: Compiler, call: Call, node: Node, array: bool) -> Code:
     )
 
 
-def _branch(pick: str, selector: str, options: list[Code]) -> Code:
+def _branch(pick: str, selector: str, options: list[Code], is_if: bool = False) -> Code:
     thunks = ", ".join(f"lambda: {code.source}" for code in options)
-    return Code(f"branch(lambda x: {pick}, {selector}, {thunks})", "many")
+    return Code(f"branch(lambda x: {pick}, {selector}, {thunks}, is_if={is_if})", "many")
 
 
 def _if(compiler: Compiler, call: Call, array: bool, wants_range: bool) -> Code:
@@ -152,7 +152,7 @@ def _if(compiler: Compiler, call: Call, array: bool, wants_range: bool) -> Code:
     nodes = [*call.args[1:], Literal(False)][:2]
     yes, no = options = [_result(compiler, node, array, wants_range) for node in nodes]
     if test.kind == "many":
-        return _branch("0 if truth(x) else 1", test.source, options)
+        return _branch("0 if truth(x) else 1", test.source, options, is_if=True)
     return Code(f"({yes.source} if {compiler.as_truth(test)} else {no.source})", _common(options))
 
 
@@ -225,7 +225,7 @@ def _as_array(compiler: Compiler, call: Call, array: bool, wants_range: bool) ->
 
 def _single(compiler: Compiler, call: Call, array: bool, wants_range: bool) -> Code:
     code = compiler.visit(call.args[0], array)
-    return compiler.dereferenced(code._replace(kind="range"), array=False)
+    return compiler.dereferenced(Code(code.source, "range"), array=False)
 
 
 _Form = Callable[[Compiler, Call, bool, bool], Code]
@@ -266,14 +266,24 @@ def _extreme(compiler: Compiler, call: Call, builtin: Builtin, wants_range: bool
     if len(call.args) < 2 or (codes := _scalars(compiler, call)) is None:
         return None
     names = [compiler.temporary() for _ in codes]
+    if len(codes) == 2 and codes[0].kind == codes[1].kind == "number":
+        a, b = (
+            (code.source, code.source)
+            if isinstance(node, Literal)
+            else (t, f"({t} := {code.source})")
+            for t, code, node in zip(names, codes, call.args, strict=True)
+        )
+        sign = ">" if call.name == "MAX" else "<"
+        return Code(f"({a[0]} if {a[1]} {sign} {b[1]} else {b[0]})", "number")
     types = [f"type({t} := {code.source})" for t, code in zip(names, codes, strict=True)]
     if len(codes) == 2:
-        a, b = names
-        quick = f"({a} if {a} {'>' if call.name == 'MAX' else '<'} {b} else {b})"
         numbers = f"{types[0]} is {types[1]} is float"
     else:
-        quick = f"{call.name.lower()}({', '.join(names)})"
         numbers = " & ".join(f"({kind} is float)" for kind in types)
+    quick, sign = names[0], ">" if call.name == "MAX" else "<"
+    for other in names[1:]:
+        best = compiler.temporary()
+        quick = f"({best} if ({best} := {quick}) {sign} {other} else {other})"
     slow = _otherwise(compiler, call, builtin, names)
     return Code(f"({quick} if {numbers} else {slow})", "number")
 

@@ -4,6 +4,7 @@ The source is put together from this module's own fragments and from numbers. Te
 workbook only ever arrives as the value of a parameter, so no workbook can supply code.
 """
 
+import re
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 from itertools import product
@@ -33,6 +34,8 @@ if TYPE_CHECKING:
 
 _COMPARISONS = {"=": "==", "<>": "!=", "<": "<", ">": ">", "<=": "<=", ">=": ">="}
 _KINDS: dict[type, Kind] = {float: "number", str: "text", bool: "truth"}
+_PLAIN = tuple(_KINDS.values())
+_ROW = re.compile(r"\br\b")
 _UNION = Text("uma união de intervalos", "a union of ranges")
 
 
@@ -40,6 +43,8 @@ class Code(NamedTuple):
     source: str
     kind: Kind
     safe: bool = False  # it cannot raise, though it may give an error value
+    # For an elementwise array: the code of one element, and the arrays that it draws on, by name.
+    each: tuple["Code", dict[str, str]] | None = None
 
 
 @lru_cache(maxsize=4096)
@@ -47,11 +52,28 @@ def _compiled(source: str) -> CodeType:
     return compile(source, "<formula>", "exec")
 
 
-class Compiler:
-    """One formula shape. `inline` spends compile time on speed, for a shape that fills rows."""
+class Program(NamedTuple):
+    """What the runs of one shape share."""
 
-    def __init__(self, grids: Mapping[str, Grid], inline: bool) -> None:
-        self.grids, self.inline = grids, inline
+    make: Callable[..., Callable[[int], Any]] | Unfaithful  # from the values of the parameters
+    parameters: list[Callable[["Task"], Any]]
+    reads: list[Ref]
+    functions: set[str]
+    volatile: str = ""
+    calls_python: bool = False
+    kept: int = 0  # how many results are kept from row to row
+
+
+class Compiler:
+    """One formula shape.
+
+    `inline` spends compile time on speed, for a shape that fills many rows. `hopeful` arithmetic
+    takes cells for numbers unchecked, and leaves Python to raise TypeError where one is not.
+    """
+
+    def __init__(self, grids: Mapping[str, Grid], inline: bool, hopeful: bool = False) -> None:
+        self.grids, self.inline, self.hopeful = grids, inline, hopeful
+        self._kept: dict[str, int] = {}
         self.parameters: list[Callable[[Task], Any]] = []
         self.reads: list[Ref] = []
         self.functions: set[str] = set()
@@ -63,8 +85,7 @@ class Compiler:
 
     def build(
         self, node: Node, array: bool, namespace: dict[str, Any], as_range: bool = False
-    ) -> Callable[..., Any]:
-        """A function that takes the values of `parameters` and gives the formula's function."""
+    ) -> Program:
         self.in_array_formula = array
         if as_range:
             code = self.visit(node, array)
@@ -76,16 +97,26 @@ class Compiler:
         if code.kind in ("cell", "many"):
             source = f"0.0 if (v := {source}) is None else v"
         task = self.task()
+        retry = f"  except TypeError: return {task}.carefully(r)\n" if self.hopeful else ""
         scope: dict[str, Any] = {}
         text = (
             f"def make({', '.join(self._names.values())}):\n"
             f" def formula(r):\n"
             f"  try: return {source}\n"
+            f"{retry}"
             f"  except Exception as fault: return {task}.failed(fault, r)\n"
             f" return formula"
         )
         exec(_compiled(text), namespace, scope)
-        return scope["make"]
+        return Program(
+            scope["make"],
+            self.parameters,
+            list(dict.fromkeys(self.reads)),
+            self.functions,
+            self.volatile,
+            self.calls_python,
+            len(self._kept),
+        )
 
     # Parameters
 
@@ -145,6 +176,9 @@ class Compiler:
         t = self.temporary()
         return f"({t} if type({t} := {code.source}) is float else number({t}))"
 
+    def as_term(self, code: Code) -> str:
+        return code.source if self.hopeful and code.kind == "cell" else self.as_number(code)
+
     def as_truth(self, code: Code) -> str:
         if code.kind == "truth":
             return code.source
@@ -161,12 +195,24 @@ class Compiler:
         """`apply` on single values, or on each element where an operand may be an array."""
         if all(code.kind != "many" for code in operands):
             return apply(operands)
-        names = [self.temporary() for _ in operands]
-        inline, self.inline = self.inline, True
-        body = apply([Code(name, "cell", safe=True) for name in names])
-        self.inline = inline
-        arguments = ", ".join(map(self.caught, operands))
-        return Code(f"lift(lambda {', '.join(names)}: {body.source}, {arguments})", "many")
+        arguments: dict[str, str] = {}
+        elements = []
+        for code in operands:
+            if code.each:  # (a - b)^2 makes one pass, not two
+                elements.append(code.each[0])
+                arguments |= code.each[1]
+            elif code.safe and code.kind in _PLAIN:
+                elements.append(code)
+            else:
+                arguments[name := self.temporary()] = self.caught(code)
+                elements.append(Code(name, "cell", safe=True))
+        outside, self.inline, self.hopeful = (self.inline, self.hopeful), True, False
+        body = apply(elements)
+        self.inline, self.hopeful = outside
+        source = (
+            f"lift(lambda {', '.join(arguments)}: {body.source}, {', '.join(arguments.values())})"
+        )
+        return Code(source, "many", each=(body, arguments) if body.kind in _PLAIN else None)
 
     # Nodes
 
@@ -196,11 +242,11 @@ class Compiler:
                 return Code(f"throw({self.constant(node.value)})", "cell")
             return Code(self.constant(node.value), _KINDS.get(type(node.value), "cell"), safe=True)
         if isinstance(node, Chain):
-            return self._chain(node, array)
+            return self._once(node, array, self._chain(node, array))
         if isinstance(node, Call):
             from pvsheet.headless.engine.calls import compile_call
 
-            return compile_call(self, node, array, wants_range)
+            return self._once(node, array, compile_call(self, node, array, wants_range))
         if isinstance(node, Constants):
             return Code(self.constant(Array.of(node.rows)), "many", safe=True)
         assert isinstance(node, Unary)
@@ -209,8 +255,20 @@ class Compiler:
         form = "(0.0 - {})" if node.operator == "-" else "({} / 100.0)"
         return self.lifted(
             [self.value(node.operand, array)],
-            lambda codes: Code(form.format(self.as_number(codes[0])), "number"),
+            lambda codes: Code(form.format(self.as_term(codes[0])), "number"),
         )
+
+    def _once(self, node: Node, array: bool, code: Code) -> Code:
+        """What does not depend on the row is computed when first needed, and then kept."""
+        worth_it = self.inline or (isinstance(node, Call) and "lift(" in code.source)
+        if not worth_it or self.volatile or code.kind in ("range", "many"):
+            return code
+        if _ROW.search(code.source):
+            return code
+        slot = self._kept.setdefault(repr((node, array, code.kind)), len(self._kept))
+        kept, t = self.bound("kept", lambda task: task.kept), self.temporary()
+        computed = f"keep({kept}, {slot}, {code.source})"
+        return Code(f"({computed} if ({t} := {kept}[{slot}]) is None else {t})", code.kind)
 
     def _chain(self, chain: Chain, array: bool, last: bool = False) -> Code:
         operators = chain.operators
@@ -224,12 +282,24 @@ class Compiler:
                 operands,
                 lambda codes: Code(f"joined({', '.join(map(self.as_text, codes))})", "text"),
             )
+        if operators == ["^"] and chain.operands[1] == Literal(2.0):
+            return self.lifted(operands[:1], self._square)
         if operators[0] in _COMPARISONS:
             return self.lifted(operands, lambda codes: self._comparison(chain, codes))
         return self.lifted(operands, lambda codes: self._arithmetic(operators, codes, last))
 
+    def _square(self, operands: list[Code]) -> Code:
+        t = self.temporary()
+        return Code(f"(({t} := {self.as_number(operands[0])}) * {t})", "number")
+
     def _arithmetic(self, operators: list[str], operands: list[Code], last: bool) -> Code:
-        source, *terms = map(self.as_number, operands)
+        source, *terms = map(self.as_number if operators[0] == "^" else self.as_term, operands)
+        if (
+            self.hopeful
+            and operators[0] in "+-*"
+            and operands[0].kind == operands[1].kind == "cell"
+        ):
+            source = f"1.0 * {source}"  # or Python would join two texts
         final = f"{operators[-1]} {terms.pop()}" if last else ""
         for operator, term in zip(operators, terms, strict=False):
             source = (
@@ -265,6 +335,11 @@ class Compiler:
                 return f"({left.source} {operator} 0.0)"
             is_number = f"type({a} := {left.source}) is float"
             return f"({a} {operator} 0.0 if {is_number} else {slow(a, '0.0')})"
+        if left.kind == right.kind == "number":
+            gap = f"({a} := {left.source}) - ({b} := {right.source})"
+            d = self.temporary()
+            clear = f"({d} := {gap}) * {d} > 1e-27 * {a} * {a} or {a} == {b}"
+            return f"({a} {operator} {b} if {clear} else {slow(a, b)})"
         numbers = f"type({a} := {left.source}) is type({b} := {right.source}) is float"
         clear = f"(({a} - {b}) * ({a} - {b}) > 1e-27 * {a} * {a} or {a} == {b})"
         return f"({a} {operator} {b} if {numbers} and {clear} else {slow(a, b)})"

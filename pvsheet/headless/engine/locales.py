@@ -44,6 +44,7 @@ def infer_locale(env: Env, tasks: list[Task]) -> None:
 def _try(env: Env, task: Task, locale: str) -> object:
     env.locale, env.consulted = locale, False
     result = task.formula(task.rows[0])
+    task.forget()
     failed, task.problems, task.learnt = task.problems, {}, {}
     return None if failed else result
 

@@ -19,6 +19,8 @@ def solve(formulas: list[Formula], iterates: bool) -> None:
         for task, row in circular:
             task.restore(row)
             task.problems[row] = Unfaithful("circular", _UNSETTLED if iterates else "")
+    for task, _ in formulas:
+        task.forget()
 
 
 def _untangle(formulas: list[Formula]) -> list[Formula]:
@@ -29,6 +31,7 @@ def _untangle(formulas: list[Formula]) -> list[Formula]:
     while len(waiting) != before:
         before = len(waiting)
         for task, row in waiting:
+            task.forget()
             task.column[row] = task.compute(row)
         # Reversed, so that a chain running up the sheet needs no more sweeps than one running down.
         waiting = [(task, row) for task, row in reversed(waiting) if task.column[row] is PENDING]
@@ -44,6 +47,7 @@ def _iterate(formulas: list[Formula]) -> bool:
         settled = True
         for task, row in formulas:
             task.problems.pop(row, None)
+            task.forget()
             old, new = task.column[row], task.compute(row)
             task.column[row] = new
             if type(old) is float and type(new) is float:

@@ -161,7 +161,9 @@ def lift(function: Callable[..., Any], *args: Any) -> Value:
     return Array(height, width, results)
 
 
-def branch(pick: Callable[..., Any], selector: Any, *options: Callable[[], Any]) -> Value:
+def branch(
+    pick: Callable[..., Any], selector: Any, *options: Callable[[], Any], is_if: bool
+) -> Value:
     """IF, CHOOSE and IFERROR with a selector that may be an array; `pick` gives the option."""
     if isinstance(selector, BLOCKS) and selector.height * selector.width > 1:
 
@@ -170,7 +172,14 @@ def branch(pick: Callable[..., Any], selector: Any, *options: Callable[[], Any])
             value = chosen if index is None else values[index]
             return 0.0 if value is None else value
 
-        return lift(element, selector, *map(attempt, options))
+        values, flags = list(map(attempt, options)), selector.flat()
+        size = selector.height, selector.width
+        alike = all((v.height, v.width) == size for v in values if isinstance(v, BLOCKS))
+        if not (alike and is_if and set(map(type, flags)) == {bool}):
+            return lift(element, selector, *values)
+        yes, no = (v.flat() if isinstance(v, BLOCKS) else repeat(v) for v in values)
+        chosen = [a if flag else b for flag, a, b in zip(flags, yes, no, strict=False)]
+        return Array(*size, [0.0 if value is None else value for value in chosen])
     index = pick(first(selector))
     return selector if index is None else options[index]()
 
@@ -199,6 +208,11 @@ def overlap(a: Value, b: Value) -> Range:
     return Range(a.grid, top, left, min(one.bottom, other.bottom), min(one.right, other.right))
 
 
+def keep(kept: list[Any], slot: int, value: Any) -> Any:
+    kept[slot] = value
+    return value
+
+
 def throw(error: CellError) -> Any:
     raise Fault(error)
 
@@ -206,8 +220,8 @@ def throw(error: CellError) -> Any:
 def namespace(env: Env) -> dict[str, Any]:
     """All that a compiled formula can reach."""
     helpers = (compare, equal, snap, power, joined, checked, held, attempt, first, only, meet, lift)
-    others = (branch, option, span, overlap, throw, Range, CellError, Exception)
-    python = (type, float, int, str, bool, abs, min, max, len)
+    others = (branch, option, span, overlap, keep, throw, Range, CellError, Exception, TypeError)
+    python = (type, float, int, str, bool)
     return {item.__name__: item for item in (*helpers, *others, *python)} | {
         "__builtins__": {},
         "env": env,

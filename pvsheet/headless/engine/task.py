@@ -1,11 +1,12 @@
 """A run of formulas, compiled and bound to its cells."""
 
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from pvsheet.core.cells import NUM, Cell, CellError, Rows
 from pvsheet.core.text import Text
 from pvsheet.headless.address import LAST_COLUMN, LAST_ROW, Area, Box, Place
+from pvsheet.headless.engine.compiler import Program
 from pvsheet.headless.engine.syntax import TOO_DEEP, Ref
 from pvsheet.headless.engine.values import (
     BLOCKS,
@@ -29,19 +30,9 @@ from pvsheet.headless.sheet import column_slice, finite, saved_at
 if TYPE_CHECKING:
     from pvsheet.headless.engine.calculator import Calculator
 
+_MOST_MISSES = 30  # in one calculation; after that, hoping costs more than it saves
 _OFF_SHEET = Text("uma referência para fora da aba", "a reference off the edge of the sheet")
 _UNFORESEEN = Text("argumentos imprevistos", "arguments that were not foreseen")
-
-
-class Program(NamedTuple):
-    """What the runs of one shape share."""
-
-    make: Callable[..., Callable[[int], Any]] | Unfaithful
-    parameters: list[Callable[["Task"], Any]]
-    reads: list[Ref]
-    functions: set[str]
-    volatile: str = ""
-    calls_python: bool = False
 
 
 class Task:
@@ -63,22 +54,34 @@ class Task:
         self.static_reads = [
             Area(ref.sheet or "", *self.box(ref, run.top, self.rows[-1])) for ref in program.reads
         ]
-        self.formula = self._bind()
+        self.kept: list[Any] = [None] * program.kept
+        self._careful: Callable[[int], Any] | None = None
+        self._misses = 0
+        self.formula = self._bind(program)
         self.compute = self.unpinned = self.formula if run.kind == "plain" else self._fill
 
-    def _bind(self) -> Callable[[int], Any]:
-        make = self.program.make
+    def _bind(self, program: Program) -> Callable[[int], Any]:
+        make = program.make
         for _, top, left, bottom, right in self.static_reads:
             if top < 1 or left < 1 or bottom > LAST_ROW or right > LAST_COLUMN:
                 make = unsupported(_OFF_SHEET)
         if isinstance(make, Unfaithful):
             return lambda row: self.failed(make, row)
-        return make(*[parameter(self) for parameter in self.program.parameters])
+        return make(*[parameter(self) for parameter in program.parameters])
+
+    def forget(self) -> None:
+        """Drop what was kept from row to row."""
+        self.kept[:] = [None] * len(self.kept)
+        self._misses = 0
+
+    def _use(self, formula: Callable[[int], Any]) -> None:
+        self.formula = formula
+        if self.run.kind == "plain":
+            self.unpinned = formula
+            self.compute = self.compute if self.pinned else formula
 
     def refuse(self, problem: Unfaithful) -> None:
-        self.formula = lambda row: self.failed(problem, row)
-        if self.run.kind == "plain":
-            self.compute = self.unpinned = self.formula
+        self._use(lambda row: self.failed(problem, row))
 
     def box(self, ref: Ref, first: int, last: int) -> Box:
         """All that a reference covers from these rows of the task."""
@@ -182,6 +185,17 @@ class Task:
         self.calculator.unsettled.add(self)
 
     # What compiled formulas call
+
+    def carefully(self, row: int) -> Cell:
+        """Hopeful arithmetic has met a blank, a text or an error."""
+        if self._careful is None:
+            self._careful = self._bind(
+                self.calculator.compile(self.run, self.grid.name, hopeful=False)
+            )
+        self._misses += 1
+        if self._misses == _MOST_MISSES:
+            self._use(self._careful)
+        return self._careful(row)
 
     def failed(self, fault: BaseException, row: int) -> Cell:
         if isinstance(fault, FAULTS):
