@@ -1,5 +1,6 @@
 """Real LibreOffice as an oracle. CI sets PVSHEET_REQUIRE_LIBREOFFICE, so a skip fails there."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -18,9 +19,11 @@ _ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
 def soffice():
     """The program's path; skips the test, saying why, where there is none."""
     found = shutil.which("soffice") or shutil.which("libreoffice")
-    if found is None and os.environ.get("PVSHEET_REQUIRE_LIBREOFFICE"):
-        pytest.fail("LibreOffice is required here, and soffice is not on PATH")
-    return found or pytest.skip("LibreOffice is not installed")
+    return found or _missing("LibreOffice is not installed")
+
+
+def _missing(reason):
+    (pytest.fail if os.environ.get("PVSHEET_REQUIRE_LIBREOFFICE") else pytest.skip)(reason)
 
 
 def profile(folder):
@@ -30,6 +33,32 @@ def profile(folder):
         user.mkdir(parents=True)
         (user / "registrymodifications.xcu").write_text(_ALWAYS_RECALCULATE)
     return f"-env:UserInstallation={user.parent.as_uri()}"
+
+
+def drive(path, folder, cases, read):
+    """For each case ({name: rows}) set in one open workbook, the rows of each name in `read`.
+
+    An error cell reads as None.
+    """
+    program = soffice()
+    candidates = (Path(program).resolve().with_name("python"), Path("/usr/bin/python3"))
+    with_uno = (
+        python
+        for python in candidates
+        if python.exists()
+        and subprocess.run([python, "-c", "import uno"], capture_output=True).returncode == 0
+    )
+    python = next(with_uno, None) or _missing("no Python here can import LibreOffice's uno")
+    job = {"command": [program, profile(folder)], "file": str(path), "cases": cases, "read": read}
+    done = subprocess.run(
+        [python, "-I", Path(__file__).with_name("uno_driver.py")],
+        input=json.dumps(job),
+        capture_output=True,
+        text=True,
+        timeout=900,
+    )
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
 
 
 def recalculate(paths, folder, to="xlsx"):

@@ -1,13 +1,14 @@
 """What the command line does, for Python. Bad input raises a `Refusal`, and harms no file."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from pvsheet.api.create import new
 from pvsheet.api.result import Result
 from pvsheet.api.workbook import Workbook
 from pvsheet.core.fields import Row
 from pvsheet.core.files import StrPath
-from pvsheet.core.text import Lang
+from pvsheet.core.text import Lang, Text
 from pvsheet.studies import get_study
 
 __all__ = ["Result", "Workbook", "calc", "evaluate", "new"]
@@ -50,4 +51,13 @@ def evaluate(
     settings = declared.settings(inputs or {}, example)
     solved = answer(declared, settings, declared.default_tables(example, tables))
     warnings = [warning[lang] for warning in solved.warnings]
-    return Result(settings, solved.outputs, warnings, in_use=solved.in_use, study=study, lang=lang)
+    outputs, in_use = _spoken(solved.outputs, lang), _spoken(solved.in_use, lang)
+    return Result(settings, outputs, warnings, in_use=in_use, study=study, lang=lang)
+
+
+def _spoken(value: Any, lang: Lang) -> Any:
+    if isinstance(value, dict):
+        return {key: _spoken(item, lang) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_spoken(item, lang) for item in value]
+    return value[lang] if isinstance(value, Text) else value

@@ -12,7 +12,7 @@ from pvsheet.core.errors import Refusal
 from pvsheet.core.fields import Field, is_blank
 from pvsheet.core.text import Text
 from pvsheet.headless import Problem
-from pvsheet.studies.declare import OutputTable, Settings, Study
+from pvsheet.studies.declare import Input, OutputTable, Settings, Study
 from pvsheet.templates import names
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ def read_result(
     detail: bool,
 ) -> Result:
     book, study, lang = workbook.book, workbook.study, workbook.lang
-    result = Result(dict(settings), {}, [], study=study and study.name, lang=lang)
+    result = Result(dict(settings), {}, [], study=study.name if study else None, lang=lang)
     reader = _Reader(workbook, result)
     failed = failures(problems)
     for found, lines in (
@@ -107,14 +107,7 @@ class _Reader:
         result.warnings += [
             text for text in self._cells(names.WARNINGS) if isinstance(text, str) and text
         ]
-        for item in (i for i in study.inputs if i.optional):
-            used = [
-                item.from_cell(cell, self._book.date1904)
-                for cell in self._cells(names.in_use(item.key))
-            ]
-            result.in_use[item.key] = (
-                None if None in used or not used else used if item.monthly else used[0]
-            )
+        result.in_use = {item.key: self._in_use(item) for item in study.inputs if item.optional}
         if study.dated_warnings and result.ok:
             late = study.dated_warnings(
                 date.today(), result.inputs, result.in_use, self._workbook.tables
@@ -127,8 +120,16 @@ class _Reader:
             "".join(cell for cell in self._cells(name) if isinstance(cell, str))
             for name in (names.VERDICT, names.SUBTITLE)
         )
+        result.favourable = self._cells(names.TONE) == [1]
         if self._workbook.edition == "formulas" and result.ok:
             self._add_searches(study)
+
+    def _in_use(self, item: Input) -> Any:
+        cells = self._cells(names.in_use(item.key))
+        used = [item.from_cell(cell, self._book.date1904) for cell in cells]
+        if not used or None in used:
+            return None
+        return used if item.monthly else used[0]
 
     def _table(self, table: OutputTable) -> list[dict[str, Any]]:
         first = self._cells(names.of_output(table.key, table.columns[0].key))

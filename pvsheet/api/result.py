@@ -19,6 +19,7 @@ class Result:
     failures: list[str] = field(default_factory=list)  # what could not be computed
     in_use: dict[str, Any] = field(default_factory=dict)  # the value each override took
     verdict: str = ""
+    favourable: bool = False  # whether the verdict is
     subtitle: str = ""
     study: str | None = None
     lang: Lang = "pt"

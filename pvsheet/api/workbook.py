@@ -9,13 +9,13 @@ from typing import Any
 from pvsheet.api import reading
 from pvsheet.api.cells import cells_for
 from pvsheet.api.result import Result
-from pvsheet.core.cells import Cell, Rows
+from pvsheet.core.cells import Cell, Rows, from_serial
 from pvsheet.core.errors import Refusal
 from pvsheet.core.fields import Field, is_blank
 from pvsheet.core.files import StrPath, check_writable
 from pvsheet.core.parse import DecimalMark, decimal_mark
-from pvsheet.core.text import Lang, Text, as_text
-from pvsheet.data.table import LazyTables, Table
+from pvsheet.core.text import Lang, Text, as_text, spell
+from pvsheet.data.table import LazyTables, Provenance, Table
 from pvsheet.headless import Area, Book
 from pvsheet.studies import STUDY_NAMES, get_study
 from pvsheet.studies.declare import Input, NameFinder, Settings, Study, Tables
@@ -109,6 +109,22 @@ class Workbook:
             return table.built_in().rows
         rows, top = self._table_cells(table)
         return table.parse(rows, top, self.book.date1904)
+
+    def provenance(self) -> list[Provenance]:
+        """The source and date of each table that has them."""
+        found = []
+        for table in self.study.tables if self.study else ():
+            if names.table_source(table.key) in self.book.names:
+                source, day = (
+                    self._recorded(name(table.key))
+                    for name in (names.table_source, names.table_date)
+                )
+                # A host turns a date typed there into a number; a small one is a year.
+                is_date = isinstance(day, float) and day > 9999
+                dated = from_serial(day, self.book.date1904) if is_date else day  # type: ignore[arg-type]
+                texts = (spell(part or "", self.lang) for part in (source, dated))
+                found.append(Provenance(table.key, table.title, *texts))
+        return found
 
     def target(self, key: str) -> Input | Area:
         """The declared input, or else the cells, that a key, defined name or address means."""
@@ -210,7 +226,7 @@ class Workbook:
         return problem if isinstance(problem, str) else ""
 
     def _respell(self, study: Study, settings: Settings) -> bool:
-        """Formulas read only clean cells; rewrite those, like `R$ 0,85`, that Python understands."""
+        """Formulas read only clean cells; rewrite those we understand, like `R$ 0,85`."""
         changed = False
         for key, item in self._inputs.items():
             values = (

@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from pvsheet.studies.declare import OutputTable, Study
 
 _SHORT_TABLE = 6  # longer ones are for the workbook and --json
+_AUTOMATIC = Text(
+    "\nValores automáticos (mude com --set)", "\nAutomatic values (change them with --set)"
+)
 _NO_OUTPUTS = Text(
     "Recalculada. Para ver células, use --get Aba!A1 ou dê a elas nomes que comecem com out_.",
     "Recalculated. To see cells, use --get Sheet!A1, or give them names that start with out_.",
@@ -64,6 +67,10 @@ def _show_text(result: "Result") -> None:
     if others:
         typer.echo()
         columns([[key, _free(value, lang)] for key, value in others.items()])
+    show_notices(result)
+
+
+def show_notices(result: "Result") -> None:
     for lines, mark, colour in (
         (result.warnings, Text("Aviso: ", "Warning: "), "yellow"),
         (result.failures, Text("Falha: ", "Failed: "), "red"),
@@ -71,7 +78,7 @@ def _show_text(result: "Result") -> None:
         if lines:
             typer.echo()
         for line in lines:
-            paragraph(line, mark[lang], fg=colour)
+            paragraph(line, mark[result.lang], fg=colour)
 
 
 def _free(value: Any, lang: Lang) -> str:
@@ -90,6 +97,15 @@ def _show_study(study: "Study", result: "Result") -> None:
         typer.secho(f"\n{section[lang]}".rstrip() or "", bold=True)
         members = (item for item in study.outputs if item.section == section)
         columns([[item.label[lang], item.show(result.outputs[item.key], lang)] for item in members])
+    automatic = [
+        f"{item.key}={item.show(result.in_use[item.key], lang, with_unit=False)}"
+        for item in study.inputs
+        if item.optional and not item.monthly and result.inputs.get(item.key) is None
+        if result.in_use.get(item.key) is not None
+    ]
+    if automatic:
+        typer.secho(_AUTOMATIC[lang], bold=True)
+        paragraph("  ".join(automatic), "  ")
     for table in study.output_tables:
         if 0 < len(result.outputs[table.key]) <= _SHORT_TABLE:
             _show_table(table, result.outputs[table.key], lang)

@@ -3,7 +3,7 @@
 import difflib
 import math
 from collections.abc import Iterable
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
@@ -149,7 +149,7 @@ class Field:
 
     @cached_property
     def _units(self) -> tuple[str, ...]:
-        units = ("%",) if self.kind == "rate" else ()
+        units: tuple[str, ...] = ("%",) if self.kind == "rate" else ()
         if self.kind == "rate" and self.unit_text.en:
             units += (f"%{self.unit_text.pt}", f"%{self.unit_text.en}", "%a.a.")
         elif self.unit_text.en:
@@ -204,25 +204,39 @@ class Field:
             return cell
         return self._parse(cell, None, date1904)
 
-    def show(self, value: Any, lang: Lang, with_unit: bool = True) -> str:
-        """The value as a reader of `lang` expects it."""
+    def exact(self, value: Any) -> "Field":
+        """This field with the decimals, up to two more than usual, that `value` needs."""
+        if not isinstance(value, float):
+            return self
+        shown = value * 100 if self.kind == "rate" else value
+        fits = (
+            n
+            for n in range(self.decimals, self.decimals + 3)
+            if abs(round(shown, n) - shown) < 1e-9
+        )
+        return replace(self, decimals=next(fits, self.decimals))
+
+    def show(
+        self, value: Any, lang: Lang, with_unit: bool = True, numbers: Lang | None = None
+    ) -> str:
+        """The value as a reader of `lang` expects it; `numbers` may spell its digits otherwise."""
         if value is None:
             return NO_RESULT
         if isinstance(value, list | tuple):
-            distinct = value[:1] if len(set(value)) == 1 else value
-            shown = [self.show(item, lang, False) for item in distinct[:-1]]
-            return "; ".join([*shown, self.show(distinct[-1], lang, with_unit)])
+            *others, last = value[:1] if len(set(value)) == 1 else value
+            shown = [self.show(item, lang, False, numbers) for item in others]
+            return "; ".join([*shown, self.show(last, lang, with_unit, numbers)])
         if self.options and (self.kind == "switch" or value in self._spellings.values()):
             return str(self.to_cell(value, lang))
         if self.kind not in NUMERIC_KINDS:
             return spell(value, lang)
-        unit = self.unit_text[lang] if with_unit else ""
+        unit, numbers = self.unit_text[lang] if with_unit else "", numbers or lang
         if self.kind == "rate":
-            return f"{format_number(value * 100, lang, self.decimals)}% {unit}".strip()
+            return f"{format_number(value * 100, numbers, self.decimals)}% {unit}".strip()
         if self.kind == "integer":
-            whole = format_number(value, lang, 0) if abs(value) > 9999 else f"{value:.0f}"
+            whole = format_number(value, numbers, 0) if abs(value) > 9999 else f"{value:.0f}"
             return f"{whole} {unit}".strip()
-        number = format_number(value, lang, self.decimals)
+        number = format_number(value, numbers, self.decimals)
         if unit.startswith("R$"):
             return ("-" if number.startswith("-") else "") + f"R$ {number.lstrip('-')}{unit[2:]}"
-        return f"{number} {unit}".strip()
+        return f"{number}{'' if unit == '°' else ' '}{unit}".strip()

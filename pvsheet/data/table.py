@@ -47,6 +47,16 @@ class Contents:
 
 
 @dataclass(frozen=True)
+class Provenance:
+    """What a workbook says of one of its tables."""
+
+    key: str
+    title: Text
+    source: str
+    date: str
+
+
+@dataclass(frozen=True)
 class Table:
     """Built-in rows are in `tables/<key>.csv`; a table without that file starts empty."""
 

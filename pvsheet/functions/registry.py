@@ -32,6 +32,12 @@ class Function:
     returns_array: bool = False
     shaped_like: str | None = None  # a series whose orientation the result takes
 
+    @property
+    def signature(self) -> str:
+        """Arguments that may be blank or left out are in brackets."""
+        keys = (f"[{param.key}]" if param.optional else param.key for param in self.params)
+        return f"{self.name}({', '.join(keys)})"
+
     def call(self, *arguments: Cell | Rows) -> Cell | Rows:
         """Cells in, cells out. It never raises: a failure is an error cell with its reason."""
         ranges = [as_rows(argument) for argument in arguments]

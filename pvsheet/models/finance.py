@@ -122,7 +122,7 @@ def irr_with_count(flows: ArrayLike, rates: ArrayLike | None = None) -> tuple[Ar
     """The IRR, and how many roots were found.
 
     `rates`, ascending and including 0, are where to look for changes of sign; by default
-    everywhere, with a closer look at series whose signs change more than once.
+    everywhere, with a closer look at series that may have more roots than were found.
     """
     series = floats(flows)
     rows = series.reshape(-1, series.shape[-1])
@@ -130,7 +130,7 @@ def irr_with_count(flows: ArrayLike, rates: ArrayLike | None = None) -> tuple[Ar
         root, count = _search(rows, np.log1p(floats(rates)))
     else:
         root, count = _search(rows, _LOG_GRID)
-        for row in np.flatnonzero(_sign_changes(rows) > np.maximum(count, 1)):
+        for row in np.flatnonzero(_sign_changes(rows) > count):
             trimmed = np.trim_zeros(rows[row])[None]
             root[row : row + 1], count[row : row + 1] = _search(trimmed, _FINE_LOG_GRID)
     return np.expm1(root).reshape(series.shape[:-1]), count.reshape(series.shape[:-1])

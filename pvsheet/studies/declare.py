@@ -13,7 +13,7 @@ from typing import Any, Literal, TypeAlias
 from pvsheet.core.errors import Refusal
 from pvsheet.core.fields import NO_TEXT, Field, Row, is_blank, suggest
 from pvsheet.core.parse import DecimalMark, decimal_mark
-from pvsheet.core.text import Text
+from pvsheet.core.text import LANGUAGES, Text, join
 from pvsheet.data.lookup import Directory
 from pvsheet.data.table import Contents, LazyTables, Table
 
@@ -28,6 +28,7 @@ _TWELVE = Text(
     ": give one value for the whole year, or twelve, January to December, separated by “;”. "
     "There are {count}.",
 )
+_ONE_OR_TWELVE = Text("; um valor ou doze", "; one value or twelve")
 _UNKNOWN_KEY = Text(
     "O estudo {study} não tem a entrada “{key}”.{hint} Veja a lista com: pvsheet inputs {study}",
     "The {study} study has no input “{key}”.{hint} List them with: pvsheet inputs {study}",
@@ -72,6 +73,29 @@ class Input(Field):
             raise Refusal(self.name + _TWELVE.format(count=len(given)))
         mark = decimal_mark(given) or mark
         return [Field.parse(self, item, mark) for item in given] * (12 // len(given))
+
+    @property
+    def accepted(self) -> Text:
+        return self.expected + (_ONE_OR_TWELVE if self.monthly else "")
+
+    @property
+    def default_text(self) -> Text:
+        """The default as `--set` would take it, for listings."""
+        if callable(self.default):
+            return Text("(próximo mês)", "(next month)")
+        value = self.initial()
+        if value is None:
+            return Text("(em branco)", "(blank)")
+        if isinstance(value, str):
+            return Text(self.show(value, "pt"), value)
+        values = value if self.monthly else [value]
+        if self.kind in ("number", "money", "rate"):
+            scale, sign = (100, "%") if self.kind == "rate" else (1, "")
+            distinct = values[:1] if len(set(values)) == 1 else values
+            return join(
+                ";", [Text("{n}", "{n}").format(n=float(v * scale)) + sign for v in distinct]
+            )
+        return Text(*(self.show(value, lang, with_unit=False) for lang in LANGUAGES))
 
     def initial(self) -> Any:
         return self.parse(self.default() if callable(self.default) else self.default)

@@ -280,27 +280,23 @@ NOTHING_TO_OFFSET = Notice(
 )
 PRICE_OUTSIDE = Notice(
     Text(
-        "A potência está fora da faixa da aba Preços, então o preço foi extrapolado. "
-        "Informe o de um orçamento (project_cost).",
-        "The size is outside the range of the Prices sheet, so the price is extrapolated. "
-        "Give that of a quote (project_cost).",
+        "A potência está fora da faixa da aba Preços, então o preço foi extrapolado. Informe o "
+        "de um orçamento.",
+        "The size is outside the range of the Prices sheet, so the price is extrapolated. Give "
+        "that of a quote.",
     )
 )
 USUAL_PRICE = (1000, 12_000)  # R$/kWp
 ODD_PRICE = Notice(
     Text(
-        "O preço dá menos de R$ 1 ou mais de R$ 12 por Wp. Confira o preço (project_cost) e a "
-        "potência.",
-        "The price comes to under R$ 1 or over R$ 12 a Wp. Check the price (project_cost) and "
-        "the size.",
+        "O preço dá menos de R$ 1 ou mais de R$ 12 por Wp. Confira o preço e a potência.",
+        "The price comes to under R$ 1 or over R$ 12 a Wp. Check the price and the size.",
     )
 )
 PROXY_ICMS = Notice(
     Text(
-        "O ICMS usado é a alíquota geral de {state}, não a de energia. Informe a da sua conta "
-        "(icms).",
-        "The ICMS used is {state}'s general rate, not electricity's. Give the one on your bill "
-        "(icms).",
+        "O ICMS usado é a alíquota geral de {state}, não a de energia. Informe a da sua conta.",
+        "The ICMS used is {state}'s general rate, not electricity's. Give the one on your bill.",
     )
 )
 SEVERAL_IRRS = Notice(

@@ -9,9 +9,9 @@ from pvsheet.templates.canvas import Canvas
 
 METHOD = Text("Método", "Method")
 ABOUT = Text("Sobre", "About")
-_NO_WARRANTY = Text(
-    "Uma estimativa, não uma garantia. Confira tarifas e tributos na sua conta e peça orçamentos.",
-    "An estimate, not a guarantee. Check tariffs and taxes on your bill, and ask for quotes.",
+NO_WARRANTY = Text(
+    "Uma estimativa, não uma garantia. Confira as premissas e os preços antes de investir.",
+    "An estimate, not a guarantee. Check the assumptions and prices before you invest.",
 )
 
 
@@ -33,7 +33,7 @@ def write_about(canvas: Canvas, sourced: Mapping[str, Text]) -> None:
     page.heading(ABOUT, study.description, span=3)
     page.write(page.row, 1, Text("Limites", "Limits"), "section", span=3)
     page.row += 1
-    for caveat in (*study.caveats, _NO_WARRANTY):
+    for caveat in (*study.caveats, NO_WARRANTY):
         page.write(page.row, 1, caveat, "label", span=3)
         page.row += 1
     page.row += 1

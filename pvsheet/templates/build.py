@@ -47,7 +47,8 @@ def build(
     write_results(canvas, outputs, layout)
     for title in dict.fromkeys(result.sheet for result in results):
         stacked = [result for result in results if result.sheet == title]
-        _write_result_sheet(canvas.page(title, landscape=True), stacked, layout, charts)
+        wide = max(len(result.columns) for result in stacked) > 8
+        _write_result_sheet(canvas.page(title, landscape=wide), stacked, layout, charts)
     outside = {
         t.key: write_data_table(canvas, t, contents[t.key], lists, False) or "" for t in data
     }
@@ -71,7 +72,8 @@ def _write_result_sheet(
         if own and page.row == 0:
             page.heading(table.sheet)
         for number, chart in enumerate(own):
-            frame = {"width": _CHART_WIDTH, "height": _CHART_HEIGHT}
+            crowded = len(own) == 1 and len(chart.series) > 4
+            frame = {"width": _CHART_WIDTH * (2 if crowded else 1), "height": _CHART_HEIGHT}
             row = page.row + _CHART_ROWS * (number // 2)
             charts.place(chart, page, row, 1, x_offset=(number % 2) * (_CHART_WIDTH + 10), **frame)
         for _ in range(_CHART_ROWS * -(-len(own) // 2)):

@@ -25,7 +25,7 @@ _GIVE = Text("Informe ", "Give ")
 
 
 class Lists:
-    """The hidden sheet of choices: the labels to pick from, and each spelling that is understood."""
+    """The hidden sheet of choices: the labels to pick from, and each spelling understood."""
 
     def __init__(self, canvas: Canvas) -> None:
         self._canvas = canvas

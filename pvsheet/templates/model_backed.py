@@ -68,7 +68,9 @@ def model_backed(study: Study) -> Layout:
     }
     for table in study.output_tables:
         columns = {item.key: f"[model_{table.key}.{item.key}]" for item in table.columns}
-        layout.tables[table.key] = Rows(columns, f'{columns[table.columns[0].key]}<>""')
+        layout.tables[table.key] = Rows(
+            columns, f'IFERROR({columns[table.columns[0].key]}<>"",FALSE)'
+        )
     # The first message is the error, if any; the others are warnings.
     for row in range(1, NOTE_ROWS + 1):
         text = f"INDEX(model_notes_text,{row})"

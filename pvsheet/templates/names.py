@@ -7,6 +7,7 @@ EDITION = "pvsheet_edition"
 LANGUAGE = "pvsheet_language"
 FORMAT = "pvsheet_format"
 VERDICT = "pvsheet_verdict"
+TONE = "pvsheet_tone"  # 1 for a favourable verdict, 0 for another, -1 for an error
 SUBTITLE = "pvsheet_subtitle"
 PROBLEM = "pvsheet_problem"  # the first error in words; empty when all is well
 WARNINGS = "pvsheet_warnings"  # a cell a check; empty where it passes

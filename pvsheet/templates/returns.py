@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from pvsheet.core.text import Text
 from pvsheet.models.rooftop import IRR_SCAN
-from pvsheet.templates.parts import GENERAL, NUMBER, PERCENT, WHOLE, Column, Grid
+from pvsheet.templates.parts import GENERAL, NUMBER, WHOLE, Column, Grid
 
 _HALVINGS = 45
 _PRECISE = "0.0000000%"
@@ -62,36 +62,30 @@ def irr_halving(npv_at: Callable[[str], str]) -> tuple[Grid, str]:
     The hosts' own IRR depends on a guess, and they fail on different flows.
     """
     row = "IFERROR(MATCH(MIN(irr_scan_preference),irr_scan_preference,0),2)"
-    same_side = "([npv]>0)=([low_npv-1]>0)"
+    start = f"INDEX(irr_scan_rate,{row}-1)"
+    width = f"(INDEX(irr_scan_rate,{row})-{start})/2^[#]"
+    middle = "([low-1]+[half])"
+    same_side = f"({npv_at(middle)}>0)=(INDEX(irr_scan_npv,{row}-1)>0)"
     grid = Grid(
         "irr_halving",
         Text("TIR: dividindo o intervalo ao meio", "IRR: halving the interval"),
         _HALVINGS,
         [
-            Column("middle", Text("Taxa do meio", "Middle rate"), "([low-1]+[high-1])/2", _PRECISE),
-            Column("npv", Text("VPL nela", "NPV at it"), npv_at("[middle]"), GENERAL),
+            Column("half", Text("Metade do intervalo", "Half the interval"), width, _PRECISE),
             Column(
                 "low",
                 Text("Limite inferior", "Lower bound"),
-                f"IF({same_side},[middle],[low-1])",
-                PERCENT,
-                opening=f"INDEX(irr_scan_rate,{row}-1)",
+                f"IF({same_side},{middle},[low-1])",
+                _PRECISE,
+                opening=start,
             ),
-            Column(
-                "high",
-                Text("Limite superior", "Upper bound"),
-                f"IF({same_side},[high-1],[middle])",
-                PERCENT,
-                opening=f"INDEX(irr_scan_rate,{row})",
-            ),
-            Column(
-                "low_npv",
-                Text("VPL no inferior", "NPV at the lower"),
-                f"IF({same_side},[npv],[low_npv-1])",
-                GENERAL,
-                opening=f"INDEX(irr_scan_npv,{row}-1)",
-                width=17,
-            ),
+            Column("high", Text("Limite superior", "Upper bound"), "[low]+[half]", _PRECISE),
         ],
+        note=Text(
+            "Se o VPL no meio do intervalo tem o sinal do VPL no início, a TIR está na metade de "
+            "cima.",
+            "If NPV at the interval's middle has the sign of NPV at its start, the IRR is in the "
+            "upper half.",
+        ),
     )
-    return grid, f"INDEX(irr_halving_middle,{_HALVINGS})"
+    return grid, f"INDEX(irr_halving_low,{_HALVINGS})"

@@ -71,6 +71,7 @@ def _write_verdict(page: Page, layout: Layout) -> None:
     page.name(names.VERDICT, 2, 0)
     tone = fill(f"IF({names.OK}=1,IF({{good}},1,0),-1)", good=layout.favourable)
     page.formula(3, 0, tone, "plain", num_format=";;;")
+    page.name(names.TONE, 3, 0)
     banner = (
         f'IF({names.OK}=1,{names.VERDICT}&IF(MAX(check_warnings)>0,{{below}},""),{names.PROBLEM})'
     )

@@ -1,6 +1,7 @@
 """Sheets of editable data and of results."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from pvsheet.core.fields import NUMERIC_KINDS, Field
 from pvsheet.core.text import Text
@@ -10,15 +11,16 @@ from pvsheet.templates import names
 from pvsheet.templates.canvas import Canvas, Page
 from pvsheet.templates.inputs import Lists, validation
 from pvsheet.templates.parts import Layout, Rows, fill
-from pvsheet.templates.style import number_format
+from pvsheet.templates.style import PALE, number_format
 
 RESULTS = Text("Resultados", "Results")
 _SPARE_ROWS = 20
 _SMALL_TABLE = 100  # up to this many rows, empty ones are drawn as input cells
 
 
-def _is_words(item: Field) -> bool:
-    return item.kind not in (*NUMERIC_KINDS, "date")
+def _alignment(item: Field) -> dict[str, Any]:
+    is_number = item.kind in (*NUMERIC_KINDS, "date")
+    return {"align": "right"} if is_number else {"align": "left", "indent": 1}
 
 
 def _write_headings(page: Page, columns: Sequence[Field], samples: Sequence[Sequence[str]]) -> None:
@@ -27,7 +29,7 @@ def _write_headings(page: Page, columns: Sequence[Field], samples: Sequence[Sequ
         heading = item.heading[lang]
         texts = [*texts, *heading.split(), *(choice.label[lang] for choice in item.options)]
         page.widen(column, max(13, min(max(map(len, texts)) + 3, 48), len(heading) / 2.5))
-        page.write(page.row, column, heading, "heading")
+        page.write(page.row, column, heading, "heading", 1, **_alignment(item))
     page.heighten(page.row, 20)
     page.row += 1
 
@@ -65,7 +67,7 @@ def write_data_table(
     cells += [[None] * len(columns)] * (capacity - len(cells) if small else 0)
     for column, item in enumerate(columns, start=1):
         look = {"num_format": number_format(item, lang), "locked": not is_form}
-        look |= {"align": "left", "indent": 1} if _is_words(item) else {}
+        look |= _alignment(item)
         style = "input" if small else "data"
         for row, line in enumerate(cells, start=top):
             if small or line[column - 1] is not None:
@@ -80,7 +82,7 @@ def write_data_table(
     page.row = top + capacity + 1
     if is_form:
         return None
-    page.sheet.freeze_panes(top, 0)
+    page.sheet.freeze_panes(top, 2 if len(columns) > 10 else 0)
     page.sheet.repeat_rows(top - 1)
     first = names.of_column(table.key, columns[0].key)
     # From the heading down: the heading itself is the one cell more.
@@ -121,13 +123,14 @@ def write_output_table(page: Page, table: OutputTable, formulas: Rows) -> None:
         if column == 1:
             template = f'IF({names.OK}=1,IF({{exists}},{{formula}},""),"")'
         formula = fill(template, exists=formulas.exists, formula=formulas.columns[item.key])
-        side = {"align": "left", "indent": 1} if _is_words(item) else {"align": "right"}
-        look = canvas.style("plain", num_format=number_format(item, canvas.lang), **side)
+        look = canvas.style(
+            "plain", num_format=number_format(item, canvas.lang), **_alignment(item)
+        )
         page.fill_down(top, column, table.rows, formula, look, grid)
         page.name(names.of_output(table.key, item.key), top, column, table.rows)
     page.name(grid, top, 1, table.rows, len(columns))
     banded = {"type": "formula", "criteria": f'=AND($B{top + 1}<>"",MOD($A{top + 1},2)=0)'}
-    banded["format"] = canvas.book.add_format({"bg_color": "#EEF4F5"})
+    banded["format"] = canvas.book.add_format({"bg_color": PALE})
     page.sheet.conditional_format(top, 1, top + table.rows - 1, len(columns), banded)
     if top < 6 and table.rows > 20:
         page.sheet.freeze_panes(top, 0)

@@ -5,7 +5,7 @@ import numpy as np
 from pvsheet.core.fields import Row
 from pvsheet.models import pricing, rooftop
 from pvsheet.models.arrays import ratio
-from pvsheet.studies.rooftop.results import READINGS, SIZE_CURVE_ROWS
+from pvsheet.studies.rooftop.results import NEXT_TO_NOTHING, READINGS, SIZE_CURVE_ROWS
 from pvsheet.studies.run import rows_of
 
 _MOST_SIZES = 400
@@ -77,7 +77,7 @@ def quotes(
 def _judge(offer: Row, promise: str, computed: float, tolerance: float) -> Row:
     promised = offer[promise]
     optimism = np.nan  # where nothing is saved or paid back, no ratio says how far off it is
-    if computed > 0:
+    if computed > NEXT_TO_NOTHING:
         optimism = computed / promised - 1 if promise == "payback" else promised / computed - 1
     return {
         "name": offer["name"],

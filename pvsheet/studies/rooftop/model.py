@@ -23,7 +23,7 @@ def model(study: Study, cases: Cases, tables: Tables, detail: bool) -> Outcome:
     size, cost = terms["size_kwp"], terms["project_cost"]
     rate = finance.monthly_rate(terms["discount_rate"])
     costs = rooftop.since_payment(system, system.project_cost, months.upkeep)
-    lapsed = months.lapsed.sum(axis=1)
+    lapsed, generated = months.lapsed.sum(axis=1), months.generation.sum(axis=1)
     latest = max(tables["co2"], key=lambda row: row["year"], default={"factor": np.nan})
     tariff, consumption = system.tariff, terms["consumption_kwh"].mean(axis=1, keepdims=True)
     icms = tariff.icms.mean_rate(consumption)
@@ -34,7 +34,7 @@ def model(study: Study, cases: Cases, tables: Tables, detail: bool) -> Outcome:
         "specific_yield": terms["monthly_yield"].sum(axis=1),
         "first_year_generation_kwh": worth.first_year_generation,
         "expired_credits_kwh": lapsed,
-        "avoided_co2_t": months.generation.sum(axis=1) / 1000 * latest["factor"],
+        "avoided_co2_t": generated / 1000 * latest["factor"],
         "final_tariff": billing.tariff_with_taxes(tariff.price, tariff.pis_cofins, icms)[:, 0],
         "bill_before": months.bill_before[:, :12].mean(axis=1),
         "bill_after": months.bill_after[:, :12].mean(axis=1),
@@ -46,7 +46,7 @@ def model(study: Study, cases: Cases, tables: Tables, detail: bool) -> Outcome:
         "simple_payback": worth.simple_payback,
         "lcoe": finance.lcoe(rate, costs, rooftop.since_payment(system, 0, months.generation)),
     }
-    outcome.flag(notices.CREDITS_LAPSE, lapsed >= 1)
+    outcome.flag(notices.CREDITS_LAPSE, lapsed > notices.LAPSE_WORTH_SAYING * generated)
     loan = _finance(terms, outcome)
     if detail and not outcome.errors:
         curve = compare.size_curve(system, terms["module_wp"][0], tables["prices"])

@@ -7,6 +7,7 @@ from pvsheet.core.text import Text
 from pvsheet.studies.declare import Notice, Settings, Tables
 
 LARGEST_KWP = 75  # microgeneration, Lei 14.300 art. 1, XI
+LAPSE_WORTH_SAYING = 0.02  # of generation; rounding to whole modules loses less
 TARIFF_PARTS = ("te", "tusd", "fio_b")
 
 UNKNOWN_DISTRIBUTOR = Notice(
@@ -39,22 +40,21 @@ TOO_MANY_QUOTES = Notice(
 )
 GUESSED = Notice(
     Text(
-        "A distribuidora {name} é um palpite: a maior de {state}. Escolha a da sua conta "
-        "(distributor), pois a tarifa muda o resultado.",
-        "The distributor {name} is a guess: the largest in {state}. Pick the one on your bill "
-        "(distributor), since the tariff changes the result.",
+        "A distribuidora {name} é um palpite: a maior de {state}. Escolha a da sua conta, pois a "
+        "tarifa muda o resultado.",
+        "The distributor {name} is a guess: the largest in {state}. Pick the one on your bill, "
+        "since the tariff changes the result.",
     )
 )
 FOREIGN = Notice(
     Text(
-        "A distribuidora {name} não é de {state}. Confira a distribuidora (distributor) e a "
-        "cidade.",
+        "A distribuidora {name} não é de {state}. Confira a distribuidora e a cidade.",
         "The distributor {name} is not from {state}. Check the distributor and the city.",
     )
 )
 _USE_BILL = Text(
-    " Informe te, tusd e fio_b atuais, ou importe as tarifas da ANEEL.",
-    " Give today's te, tusd and fio_b, or import ANEEL's tariffs.",
+    " Informe TE, TUSD e Fio B atuais, ou importe as tarifas da ANEEL.",
+    " Give today's TE, TUSD and Fio B, or import ANEEL's tariffs.",
 )
 SUPERSEDED = Notice(
     Text(
@@ -79,8 +79,8 @@ _EXPIRED_BY_NOW = (
 )
 FIO_B_ABOVE_TUSD = Notice(
     Text(
-        "O Fio B (fio_b) está maior que a TUSD, da qual faz parte. Confira os dois.",
-        "Fio B (fio_b) is larger than TUSD, of which it is a part. Check both.",
+        "O Fio B está maior que a TUSD, da qual faz parte. Confira os dois.",
+        "Fio B is larger than TUSD, of which it is a part. Check both.",
     )
 )
 TOO_LARGE = Notice(
@@ -92,9 +92,8 @@ TOO_LARGE = Notice(
 PRICE_WITHOUT_SIZE = Notice(
     Text(
         "O preço informado foi aplicado à potência automática. Se o orçamento é de outra, "
-        "informe-a (size_kwp).",
-        "Your price was applied to the automatic size. If the quote is for another, "
-        "give it (size_kwp).",
+        "informe-a.",
+        "Your price was applied to the automatic size. If the quote is for another, give it.",
     )
 )
 CREDITS_LAPSE = Notice(

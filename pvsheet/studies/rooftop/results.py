@@ -10,6 +10,7 @@ from pvsheet.studies.declare import Chart, Output, OutputTable, Series
 from pvsheet.studies.rooftop.inputs import LONGEST_GRACE, LONGEST_LOAN, QUOTES
 
 SIZE_CURVE_ROWS = 30
+NEXT_TO_NOTHING = 0.005  # savings below half a cent are rounding
 READINGS = {"ninety": 0.9, "full": 1.0}  # shares of Fio B; the third reading is the whole TUSD
 _SYSTEM = Text("Sistema", "System")
 _BILL = Text("Conta de luz", "Electricity bill")

@@ -41,7 +41,8 @@ def layout(study: Study, edition: Edition) -> Layout:
         loan.add_loan(result),
     ]
     _add_results(result, edition)
-    result.checks.append(Check(notices.CREDITS_LAPSE, "out_expired_credits_kwh>=1"))
+    tolerated = f"{notices.LAPSE_WORTH_SAYING}*SUMPRODUCT(ledger_generation,ledger_active)"
+    result.checks.append(Check(notices.CREDITS_LAPSE, f"out_expired_credits_kwh>{tolerated}"))
     bills = {side: fixed(f"out_bill_{side}") for side in ("before", "after")}
     grid_tied.add_verdict(result, words(_BILLS, **bills))
     result.subtitle = words(

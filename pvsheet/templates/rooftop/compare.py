@@ -4,7 +4,7 @@ from pvsheet.core.text import Text
 from pvsheet.functions.rooftop import WORTH_COLUMNS
 from pvsheet.studies import grid_tied as common
 from pvsheet.studies.rooftop.inputs import QUOTES
-from pvsheet.studies.rooftop.results import READINGS, SIZE_CURVE_ROWS
+from pvsheet.studies.rooftop.results import NEXT_TO_NOTHING, READINGS, SIZE_CURVE_ROWS
 from pvsheet.templates.editions import Edition
 from pvsheet.templates.grid_tied import gross_up
 from pvsheet.templates.parts import FINE, GENERAL, PERCENT, WHOLE, Column, Grid, Layout, Rows, Sheet
@@ -175,7 +175,7 @@ def _promises() -> Grid:
             Column(
                 "optimism",
                 Text("Otimismo", "Optimism"),
-                f"IF(AND([promised]>0,N([computed])>0),{ratio},@none)",
+                f"IF(AND([promised]>0,N([computed])>{NEXT_TO_NOTHING}),{ratio},@none)",
                 PERCENT,
             ),
             Column(

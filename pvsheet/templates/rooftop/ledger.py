@@ -29,6 +29,7 @@ LABELS = {
     "grid": Text("Da rede (kWh)", "From the grid (kWh)"),
     "injected": Text("Injetada (kWh)", "Injected (kWh)"),
     "charge": Text("Fio B cobrado (R$/kWh)", "Fio B charged (R$/kWh)"),
+    "compensable": Text("Compensável até o piso (kWh)", "Compensable to the floor (kWh)"),
     "compensated": Text("Compensada (kWh)", "Compensated (kWh)"),
     "made": Text("Créditos já gerados (kWh)", "Credits made so far (kWh)"),
     "bank": Text("Saldo de créditos (kWh)", "Credits banked (kWh)"),
@@ -122,16 +123,17 @@ def terms(edition: Edition) -> Values:
 
 
 def credit_formulas(grid: str, injected: str, charge: str, tag: str = "") -> dict[str, str]:
-    """Columns `compensated`, `made` and `bank`, each with `tag` after its key."""
-    compensated, made, bank = (f"{key}{tag}" for key in ("compensated", "made", "bank"))
+    """`billing.run_credits` as four columns, each with `tag` after its key."""
+    room, made, bank = (f"{key}{tag}" for key in ("compensable", "made", "bank"))
     stretch = f"IF(money_floor=0,1,IF(kwh_price>{charge},kwh_price/(kwh_price-{charge}),0))"
     available = f"{injected}+[{bank}-1]"
     # Used oldest first, the bank can hold no more than was made within the credits' life.
     too_old = f"IF([#]>in_credit_months,INDEX([:{made}],[#]-in_credit_months+1),0)"
     return {
-        "compensated": f"MAX(0,MIN({available},{grid},({grid}-minimum_kwh)*{stretch}))",
-        "made": f"[{made}-1]+MAX(0,{injected}-[{compensated}])",
-        "bank": f"MAX(0,MIN({available}-[{compensated}],[{made}]-{too_old}))",
+        "compensable": f"MAX(0,MIN({grid},({grid}-minimum_kwh)*{stretch}))",
+        "made": f"[{made}-1]+MAX(0,{injected}-[{room}])",
+        "bank": f"MAX(0,MIN({available}-[{room}],[{made}]-{too_old}))",
+        "compensated": f"MIN({available},[{room}])",
     }
 
 
@@ -182,6 +184,7 @@ def _plain_columns() -> list[Column]:
             "0%",
         ),
         _column("charge", "use_fio_b*IF(ISNUMBER([share]),[share],in_fio_b_from_2029)"),
+        _column("compensable", credits["compensable"]),
         _column("compensated", credits["compensated"]),
         _column("made", credits["made"], "0"),
         _column("bank", credits["bank"], "0"),

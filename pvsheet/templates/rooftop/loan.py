@@ -38,10 +38,8 @@ def terms() -> Values:
 
 
 def add_loan(layout: Layout) -> Sheet:
-    due = (
-        "IF(use_loan_system=@loan_system.sac,debt_after_grace/in_loan_months+[interest],"
-        "level_instalment)"
-    )
+    falling = f"debt_after_grace/in_loan_months*(1+in_loan_rate*({_LAST_MONTH}-[#]+1))"
+    due = f"IF(use_loan_system=@loan_system.sac,{falling},level_instalment)"
     columns = [
         Column(
             "active",
@@ -59,7 +57,7 @@ def add_loan(layout: Layout) -> Sheet:
         Column(
             "debt",
             Text("Dívida (R$)", "Debt (R$)"),
-            f"IF([#]<{_LAST_MONTH},[debt-1]+[interest]-[payment],0)",
+            f"IF([#]<{_LAST_MONTH},[debt-1]*(1+in_loan_rate)-[payment],0)",
             opening="first_debt",
         ),
         Column(

@@ -1,0 +1,41 @@
+"""`pvsheet report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pvsheet.cli.display import paragraph, show_notices
+from pvsheet.cli.shell import SetOption, app, assignments, say
+from pvsheet.core.text import Text
+
+_WRITTEN = Text("\nRelatório gravado: {path}", "\nReport written: {path}")
+
+
+@app.command(help=say("Faz o relatório em PDF de uma planilha.", "Make a workbook's PDF report."))
+def report(
+    file: Annotated[
+        Path, typer.Argument(help=say("A planilha de um estudo.", "A study's workbook."))
+    ],
+    output: Annotated[
+        Path, typer.Option("--output", "-o", help=say("O PDF a gravar.", "The PDF to write."))
+    ],
+    pairs: SetOption = None,
+    customer: Annotated[
+        str, typer.Option(help=say("Nome do cliente.", "The customer's name."))
+    ] = "",
+    installer: Annotated[
+        str, typer.Option(help=say("Nome da empresa.", "The installer's name."))
+    ] = "",
+    logo: Annotated[
+        Path | None, typer.Option(help=say("Logotipo, PNG ou JPEG.", "A logo, PNG or JPEG."))
+    ] = None,
+) -> None:
+    from pvsheet.report import write_report
+
+    result = write_report(
+        file, output, inputs=assignments(pairs), customer=customer, installer=installer, logo=logo
+    )
+    paragraph(result.verdict, bold=True)
+    show_notices(result)
+    typer.echo(_WRITTEN.format(path=output)[result.lang])

@@ -1,0 +1,129 @@
+"""The report's charts and logo."""
+
+import io
+from collections.abc import Iterator
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+from PIL import Image, ImageOps
+
+from pvsheet.api import Result
+from pvsheet.core.errors import Refusal
+from pvsheet.core.fields import Field, Row
+from pvsheet.core.files import StrPath, read_bytes
+from pvsheet.core.text import Lang, Text, format_number
+from pvsheet.report.content import NUMBERS
+from pvsheet.studies.declare import Chart, Series, Study
+from pvsheet.templates.style import GREY, INK, LINE, SERIES
+
+_BAD_LOGO = Text(
+    "O logotipo {path} não é uma imagem legível. Use PNG ou JPEG.",
+    "The logo {path} is not a readable image. Use PNG or JPEG.",
+)
+_LOGO_PIXELS = (900, 900)
+_LOOK: dict[Any, Any] = {
+    "font.size": 7,
+    "text.parse_math": False,  # R$ and users' names are text
+    "svg.hashsalt": "pvsheet",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "axes.edgecolor": GREY,
+    "axes.labelcolor": GREY,
+    "xtick.color": GREY,
+    "ytick.color": GREY,
+}
+
+
+def logo_png(path: StrPath) -> bytes:
+    data, png = read_bytes(path), io.BytesIO()
+    try:
+        image = ImageOps.exif_transpose(Image.open(io.BytesIO(data))).convert("RGBA")
+    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError) as error:
+        raise Refusal(_BAD_LOGO.format(path=path)) from error
+    image.thumbnail(_LOGO_PIXELS)
+    image.save(png, "PNG")
+    return png.getvalue()
+
+
+def charts(study: Study, result: Result) -> Iterator[bytes]:
+    """Each chart that has data, as SVG; the first sheet's come first."""
+    fields = {(t.key, c.key): c for t in study.output_tables for c in t.columns}
+    for chart in sorted(study.charts, key=lambda chart: not chart.headline):
+        drawn = [(series, rows) for series in chart.series if (rows := _points(series, result))]
+        if drawn:
+            with matplotlib.rc_context(_LOOK):
+                svg = _draw(chart, drawn, fields, result.lang)
+            yield svg
+
+
+def _points(series: Series, result: Result) -> list[Row]:
+    rows = result.outputs[series.table][slice(*series.rows or (None,))]
+    return [row for row in rows if row[series.x] is not None and row[series.y] is not None]
+
+
+def _draw(
+    chart: Chart,
+    drawn: list[tuple[Series, list[Row]]],
+    fields: dict[tuple[str, str], Field],
+    lang: Lang,
+) -> bytes:
+    figure = Figure(figsize=(3.5, 1.95 + 0.16 * (len(drawn) // 3)), layout="constrained")
+    axes, first = figure.subplots(), drawn[0][0]
+    x_field, y_field = fields[first.table, first.x], fields[first.table, first.y]
+    for number, (series, rows) in enumerate(drawn):
+        name = (
+            str(rows[0][series.name_from])
+            if series.name_from
+            else fields[series.table, series.y].label[lang]
+        )
+        look: dict[str, Any] = {"color": SERIES[number % len(SERIES)], "label": name}
+        x, y = ([row[key] for row in rows] for key in (series.x, series.y))
+        if series.style == "columns":
+            width = 0.8 / len(drawn)
+            axes.bar(np.arange(len(x)) - 0.4 + width * (number + 0.5), y, width, **look)
+            labels = [x_field.show(value, lang, with_unit=False, numbers=NUMBERS) for value in x]
+            crowded = sum(map(len, labels)) > 48
+            axes.set_xticks(
+                range(len(x)), labels, rotation=45 * crowded, ha="right" if crowded else "center"
+            )
+        else:
+            axes.plot(x, y, "o" if series.style == "points" else "-", markersize=3.5, **look)
+    _label(axes, chart, x_field, y_field, lang)
+    if len(drawn) > 1:
+        figure.legend(
+            loc="outside lower center",
+            ncols=2 if len(drawn) < 7 else 3,
+            frameon=False,
+            fontsize=6.5,
+        )
+    svg = io.BytesIO()
+    figure.savefig(svg, format="svg", metadata={"Date": None})
+    return svg.getvalue()
+
+
+def _label(axes: Axes, chart: Chart, x_field: Field, y_field: Field, lang: Lang) -> None:
+    axes.set_title(chart.title[lang], fontsize=8, fontweight="bold", color=INK, wrap=True)
+    axes.set(xlabel=chart.x_title[lang], ylabel=chart.y_title[lang])
+    axes.grid(axis="y", color=LINE, linewidth=0.6)
+    axes.yaxis.set_major_formatter(_ticks(y_field))
+    if chart.series[0].style != "columns":
+        axes.xaxis.set_major_locator(
+            MaxNLocator(6, steps=[1, 2, 5, 10], integer=x_field.kind == "integer")
+        )
+        axes.xaxis.set_major_formatter(_ticks(x_field))
+    if axes.get_ylim()[0] < 0 < axes.get_ylim()[1]:
+        axes.axhline(0, color=GREY, linewidth=0.6)
+
+
+def _ticks(item: Field) -> FuncFormatter:
+    scale, sign = (100, "%") if item.kind == "rate" else (1, "")
+
+    def spelt(value: float, _position: int) -> str:
+        return format_number(value * scale, NUMBERS, 4).rstrip("0").rstrip(",.") + sign
+
+    return FuncFormatter(spelt)

@@ -1,0 +1,49 @@
+"""Runs pvsheet from a clone, setting up its own environment in .venv the first time.
+
+python run.py new rooftop --set city=Campinas-SP -o casa.xlsx
+python run.py test [pytest's arguments]
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def prepare(extras: str) -> None:
+    """Install again only when pyproject.toml has changed."""
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes()).hexdigest()
+    stamp = ENVIRONMENT / f"installed{extras.strip('[]')}.txt"
+    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+        return
+    print("Preparando o ambiente, uma só vez / Setting up, just once…", file=sys.stderr)
+    if not PYTHON.exists():
+        venv.create(ENVIRONMENT, with_pip=True)
+    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--editable", f".{extras}"]
+    if subprocess.run(install, cwd=ROOT, stdout=sys.stderr, check=False).returncode:
+        sys.exit("A instalação falhou; veja acima. / The installation failed; see above.")
+    stamp.write_text(wanted)
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < (3, 11):  # noqa: UP036 - this file is what an old Python meets first
+        sys.exit(
+            "pvsheet precisa do Python 3.11 ou mais novo. / pvsheet needs Python 3.11 or later."
+        )
+    if arguments[:1] == ["test"]:
+        prepare("[test]")
+        return subprocess.call(
+            [str(PYTHON), "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT
+        )
+    prepare("")
+    return subprocess.call([str(PYTHON), "-m", "pvsheet", *arguments])
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,253 @@
+from datetime import date
+
+import numpy as np
+import numpy_financial as npf
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import pvsheet
+from pvsheet.data import catalog
+from pvsheet.studies import get_study
+from pvsheet.studies.rooftop.notices import expired_by
+from pvsheet.studies.run import answer, as_cases, run
+from tests.random_cases import rooftop_case
+
+# R$ 1 a kWh, no tax, 300 kWh generated and 400 used each month: easy to follow by hand.
+PLAIN = {
+    "city": "Belo Horizonte-MG",
+    "consumption_kwh": 400,
+    "size_kwp": 3,
+    "monthly_yield": 100,
+    "project_cost": 12_000,
+    "te": 0.4,
+    "tusd": 0.6,
+    "fio_b": 0.2,
+    "flag": "green",
+    "pis": 0,
+    "cofins": 0,
+    "icms": 0,
+    "degradation": 0,
+    "om_rate": 0,
+    "inverter_cost_share": 0,
+    "self_consumption": 0.5,
+    "start_date": "2027-01-01",
+    "discount_rate": 0,
+    "lead_months": 0,
+}
+
+
+def outputs(tables=None, **changes):
+    return pvsheet.evaluate("rooftop", PLAIN | changes, tables=tables).outputs
+
+
+def warnings(**inputs):
+    result = pvsheet.evaluate("rooftop", {"start_date": "2027-01-01", **inputs}, lang="en")
+    return " ".join(result.warnings)
+
+
+def test_fio_b_rises_by_calendar_year():
+    # 150 kWh are compensated a month, at 75%, 90% and then 100% of R$ 0.20.
+    found = outputs()
+    assert [year["cash"] for year in found["yearly"][:5]] == pytest.approx(
+        [-12_000, 3330, 3276, 3240, 3240]
+    )
+    assert found["npv"] == pytest.approx(-12_000 + 3330 + 3276 + 23 * 3240)
+    assert found["simple_payback"] == pytest.approx(3 + (12_000 - 3330 - 3276 - 3240) / 3240)
+    assert outputs(start_date="2027-07-15")["first_year_savings"] == pytest.approx(
+        (3330 + 3276) / 2
+    )
+
+
+def test_the_three_readings_of_2029():
+    expected = [-12_000 + 3330 + 3276 + 23 * (3600 - 1800 * charge) for charge in (0.18, 0.2, 0.6)]
+    assert [row["npv"] for row in outputs()["readings_2029"]] == pytest.approx(expected)
+    assert outputs(fio_b_from_2029="90%")["npv"] == pytest.approx(expected[0])
+
+
+def test_gd1_pays_no_fio_b_through_2045():
+    cash = {2026 + year["year"]: year["cash"] for year in outputs(regime="gd1")["yearly"]}
+    assert [cash[2027], cash[2045], cash[2046]] == pytest.approx([3600, 3600, 3240])
+
+
+def test_discounting_counts_from_the_payment():
+    found = outputs(fio_b=0, discount_rate="8%", lead_months=2, om_rate="1%")
+    flows, monthly = [-12_000, 0, 0] + [290] * 300, 1.08 ** (1 / 12) - 1
+    assert found["npv"] == pytest.approx(npf.npv(monthly, flows))
+    assert found["irr"] == pytest.approx((1 + npf.irr(flows)) ** 12 - 1)
+    months = npf.npv(monthly, [0, 0, 0] + [1] * 300)
+    assert found["lcoe"] == pytest.approx((12_000 + 10 * months) / (300 * months))
+
+
+@pytest.mark.parametrize(("years", "bought"), [(25, 2), (20, 1), (10, 0)])
+def test_no_inverter_is_bought_in_the_last_month(years, bought):
+    found = outputs(fio_b=0, horizon_years=years, inverter_cost_share="15%")
+    assert found["npv"] == pytest.approx(-12_000 + 3600 * years - 1800 * bought)
+
+
+def test_degradation_growth_lighting_fee_and_co2():
+    found = outputs(fio_b=0, degradation="1%", tariff_growth="2%", lighting_fee=20, horizon_years=2)
+    assert found["yearly"][2]["cash"] == pytest.approx(3600 * 0.99 * 1.02)
+    assert (found["bill_before"], found["bill_after"]) == pytest.approx((420, 120))
+    assert found["avoided_co2_t"] == pytest.approx(3.6 * 1.99 * 0.0461)
+
+
+def test_an_oversized_system_loses_credits():
+    # 600 kWh injected and 350 compensated a month; the last 60 months' surplus is still alive.
+    found = outputs(size_kwp=6, self_consumption=0, floor="kwh")
+    assert found["expired_credits_kwh"] == pytest.approx(250 * 240)
+
+
+def test_the_automatic_size_is_whole_modules():
+    # (4,800 - 12 × 50) / 1,200 = 3.5 kWp, or 6.4 modules of 550 Wp.
+    assert outputs(size_kwp=None)["size_kwp"] == pytest.approx(3.3)
+
+
+def test_the_best_size_beats_every_other_number_of_modules():
+    npv = [outputs(size_kwp=n * 0.55, project_cost=None)["npv"] for n in range(20)]
+    found = outputs(size_kwp=None, project_cost=None)
+    assert (found["best_size_kwp"], found["best_size_npv"]) == pytest.approx(
+        (np.argmax(npv) * 0.55, max(npv))
+    )
+
+
+@pytest.mark.parametrize("kwh", [0, 30, 50])
+def test_at_or_below_the_minimum_no_system_pays(kwh):
+    found = outputs(consumption_kwh=kwh, size_kwp=None)
+    assert (found["size_kwp"], found["npv"], found["irr"], found["discounted_payback"]) == (
+        0,
+        0,
+        None,
+        None,
+    )
+    assert "no system pays" in warnings(consumption_kwh=kwh)
+
+
+@settings(max_examples=25)
+@given(st.integers(0, 10_000))
+def test_without_solar_nothing_is_saved(seed):
+    inputs, _ = rooftop_case(seed)
+    found = pvsheet.evaluate("rooftop", inputs | {"size_kwp": 0}).outputs
+    assert found["npv"] == found["first_year_savings"] == found["expired_credits_kwh"] == 0
+
+
+def test_many_cases_at_once_equal_each_alone():
+    study = get_study("rooftop")
+    cases, tables = (
+        [study.settings(rooftop_case(seed)[0]) for seed in range(40)],
+        study.default_tables(),
+    )
+    together = run(study, as_cases(study, cases), tables).outputs
+    for number, case in enumerate(cases):
+        alone = answer(study, case, tables).outputs
+        for key, values in together.items():
+            expected = np.nan if alone[key] is None else alone[key]
+            assert values[number] == pytest.approx(expected, rel=1e-9, abs=1e-7, nan_ok=True), key
+
+
+def test_quotes_are_ranked_and_their_promises_judged():
+    quotes = [
+        {
+            "name": "Dear",
+            "size_kwp": 3,
+            "price": 18_000,
+            "generation": 360,
+            "savings": 310,
+            "payback": 4,
+        },
+        {"name": "Cheap", "size_kwp": 3, "price": 9000},
+        {"name": "Never", "size_kwp": 3, "price": 100_000, "payback": 5},
+    ]
+    found = outputs({"quotes": quotes}, fio_b=0)
+    ranking = [(row["name"], round(row["npv"])) for row in found["quote_ranking"]]
+    assert ranking == [("Cheap", 81_000), ("Dear", 72_000), ("Never", -10_000)]
+    promises = found["quote_promises"]
+    assert [row["optimism"] for row in promises] == pytest.approx([0.2, 1 / 30, 0.25, None])
+    assert [row["finding"] for row in promises] == [
+        "optimistic",
+        "fair",
+        "optimistic",
+        "optimistic",
+    ]
+
+
+def test_a_loan_with_grace_and_fees_against_numpy_financial():
+    terms = {
+        "down_payment": 2000,
+        "loan_fees": 500,
+        "loan_rate": "2%",
+        "loan_months": 48,
+        "grace_months": 3,
+    }
+    found = outputs(inflation="5%", discount_rate="6%", **terms)
+    instalment = npf.pmt(0.02, 48, -10_500 * 1.02**3)
+    flows = [10_000, 0, 0, 0] + [-instalment] * 48
+    assert found["first_instalment"] == pytest.approx(instalment)
+    assert found["loan_effective_rate"] == pytest.approx((1 + npf.irr(flows)) ** 12 - 1)
+    gain = npf.npv((1.05 * 1.06) ** (1 / 12) - 1, flows)
+    assert found["npv_financed"] == pytest.approx(found["npv"] + gain)
+    assert (len(found["loan"]), found["loan"][-1]["debt"]) == (51, 0)
+    assert found["loan"][11]["outlay"] == pytest.approx(instalment / 1.05 + 122.5)
+
+
+@pytest.mark.parametrize(("city", "azimuth"), [("Pelotas-RS", 0), ("Boa Vista-RR", 180)])
+def test_a_blank_orientation_faces_the_equator(city, azimuth):
+    assert pvsheet.evaluate("rooftop", {"city": city}).in_use["azimuth"] == azimuth
+
+
+def test_coordinates_or_twelve_values_stand_in_for_a_city():
+    city = pvsheet.evaluate("rooftop", {"city": "Fortaleza-CE"})
+    where = {key: city.in_use[key] for key in ("latitude", "longitude")}
+    sun = {
+        "city": None,
+        "state": "CE",
+        "latitude": where["latitude"],
+        "irradiation": city.in_use["irradiation"],
+    }
+    for inputs in (where, sun):
+        assert pvsheet.evaluate("rooftop", inputs).outputs["npv"] == city.outputs["npv"]
+
+
+def test_every_place_has_sun_a_tariff_and_a_plausible_yield():
+    study = get_study("rooftop")
+    base = study.settings({"horizon_years": 1})
+    cases = [base | {"city": place["city"]} for place in catalog.PLACES.built_in().rows]
+    outcome = run(study, as_cases(study, cases), study.default_tables())
+    assert not outcome.errors
+    assert (
+        1150
+        < outcome.outputs["specific_yield"].min()
+        < outcome.outputs["specific_yield"].max()
+        < 1750
+    )
+
+
+@pytest.mark.parametrize(
+    ("inputs", "words"),
+    [
+        ({}, "ELETROPAULO is a guess"),
+        ({"city": "Goiânia-GO"}, "superseded"),
+        ({"start_date": "2027-08-01"}, "valid only to 2027-07-03"),
+        ({"distributor": "cemig"}, "CEMIG-D is not from SP"),
+        ({"city": "Salvador-BA"}, "general rate"),
+        ({"size_kwp": 1}, "outside the range"),
+        ({"size_kwp": 80}, "Above 75 kW"),
+        ({"size_kwp": 12}, "credits lapse"),
+        ({"project_cost": 14}, "under R$ 1"),
+        ({"fio_b": 0.9}, "larger than TUSD"),
+    ],
+)
+def test_what_is_doubtful_is_said(inputs, words):
+    assert words in warnings(**inputs)
+
+
+def test_a_named_distributor_with_a_current_tariff_raises_no_warning():
+    assert warnings(distributor="CPFL Paulista") == ""
+
+
+def test_a_tariff_that_expired_after_the_workbook_was_made():
+    study = get_study("rooftop")
+    given = study.settings({"start_date": "2027-01-01"})
+    arguments = (given, {"distributor": "ELETROPAULO"}, study.default_tables())
+    assert expired_by(date(2027, 7, 3), *arguments) == []
+    assert "expired on 2027-07-03" in expired_by(date(2027, 7, 4), *arguments)[0].en

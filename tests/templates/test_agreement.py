@@ -1,0 +1,88 @@
+"""The workbooks' formulas and the Python model are written apart, and must agree."""
+
+from functools import cache
+
+import pytest
+
+import pvsheet
+from pvsheet.studies import get_study
+from tests import libreoffice
+from tests.random_cases import CASES, as_cells, assert_same
+
+SEEDS = range(200)
+
+
+@cache
+def modelled(name, seed, lang):
+    inputs, tables = CASES[name](seed)
+    return pvsheet.evaluate(name, inputs, tables=tables, lang=lang)
+
+
+def _plain(rows):
+    return rows[0][0] if len(rows) == 1 else [row[0] for row in rows]
+
+
+def test_the_random_cases_reach_the_hard_corners():
+    results = [modelled("rooftop", seed, "pt") for seed in SEEDS]
+    kinds = {(r.inputs["regime"], r.in_use["floor"]) for r in results}
+    assert kinds == {(regime, floor) for regime in ("gd1", "gd2") for floor in ("money", "kwh")}
+    built = [r.outputs for r in results if r.outputs["size_kwp"] > 0]
+    assert sum(o["expired_credits_kwh"] > 0 for o in built) > 30
+    assert sum(o["discounted_payback"] is None for o in built) > 30
+    assert sum(o["discounted_payback"] is not None for o in built) > 30
+    assert sum(o["irr"] is not None and o["irr"] < 0 for o in built) > 10
+    assert len(built) < len(results)
+
+
+@pytest.mark.parametrize(
+    ("name", "edition", "lang", "seeds"),
+    [
+        ("rooftop", "formulas", "pt", SEEDS),
+        ("rooftop", "formulas", "en", SEEDS[:10]),
+        ("rooftop", "udf", "pt", SEEDS[:60]),
+        ("estimate", "formulas", "pt", SEEDS),
+        ("estimate", "udf", "en", SEEDS[:60]),
+    ],
+)
+def test_the_headless_engine_agrees_with_the_model(template, name, edition, lang, seeds):
+    workbook = pvsheet.Workbook.open(template(name, edition, lang))
+    study = get_study(name)
+    for seed in seeds:
+        for cells, rows in as_cells(study, *CASES[name](seed), lang).items():
+            workbook.set(cells, rows if len(rows[0]) > 1 else _plain(rows))
+        found, expected = workbook.calculate(), modelled(name, seed, lang)
+        assert found.ok, found.failures
+        assert_same(found.outputs, expected.outputs, f"seed {seed}")
+        assert_same(found.in_use, expected.in_use, f"seed {seed}")
+        undated = [
+            text for text in found.warnings if "desde" not in text and "expired on" not in text
+        ]
+        assert sorted(undated) == sorted(expected.warnings), seed
+
+
+@pytest.mark.parametrize("name", ["rooftop", "estimate"])
+def test_libreoffice_agrees_with_the_model(template, tmp_path, name):
+    study = get_study(name)
+    outputs = [item for item in study.outputs if not item.needs_python]
+    tables = [table for table in study.output_tables if not table.needs_python]
+    read = [f"out_{item.key}" for item in (*outputs, *tables)] + [
+        "pvsheet_problem",
+        "check_warnings",
+    ]
+    cases = [as_cells(study, *CASES[name](seed), "pt") for seed in SEEDS]
+    answers = libreoffice.drive(template(name, "formulas", "pt"), tmp_path, cases, read)
+    for seed, cells in zip(SEEDS, answers, strict=True):
+        assert cells["pvsheet_problem"] == [[""]], seed
+        assert all(cell is not None for rows in cells.values() for row in rows for cell in row), (
+            seed
+        )
+        found = {item.key: item.from_cell(cells[f"out_{item.key}"][0][0]) for item in outputs}
+        for table in tables:
+            found[table.key] = [
+                {c.key: c.from_cell(cell) for c, cell in zip(table.columns, row, strict=True)}
+                for row in cells[f"out_{table.key}"]
+                if row[0] != ""
+            ]
+        expected = modelled(name, seed, "pt")
+        assert_same(found, expected.outputs, f"seed {seed}")
+        assert max(cells["check_warnings"])[0] == len(expected.warnings), seed
