@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from pvsheet.api.carry import Carried, carry
 from pvsheet.api.result import Result
 from pvsheet.api.workbook import LOCALES, Workbook
 from pvsheet.core.errors import Refusal
@@ -10,13 +11,20 @@ from pvsheet.core.files import StrPath, check_writable, write_bytes
 from pvsheet.core.text import LANGUAGES, Lang, Text
 from pvsheet.data.table import Contents, LazyTables
 from pvsheet.headless import Book
+from pvsheet.hosts import finish
 from pvsheet.studies import get_study
 from pvsheet.studies.declare import NameFinder, Settings, Study
+from pvsheet.templates import names
 from pvsheet.templates.editions import Edition, get_edition
 
 _LANGUAGE = Text(
     "O idioma “{lang}” não existe. Use pt ou en.", "There is no language “{lang}”. Use pt or en."
 )
+_OTHER_STUDY = Text(
+    "{path} não é uma planilha {study}, então não há o que levar dela.",
+    "{path} is not a {study} workbook, so there is nothing to carry from it.",
+)
+_EXAMPLE_OR_SOURCE = Text("Use --example ou --from, não os dois.", "Use --example or --from, not both.")
 _SUFFIX = Text(
     "{path}: a edição {edition} é gravada como {suffix}. Use um nome com essa extensão.",
     "{path}: the {edition} edition is saved as {suffix}. Use a name that ends so.",
@@ -24,35 +32,55 @@ _SUFFIX = Text(
 
 
 def new(
-    study: str,
+    study: str | None,
     path: StrPath,
     *,
     inputs: Mapping[str, object] | None = None,
-    lang: Lang = "pt",
+    lang: Lang | None = None,
     edition: str | None = None,
     example: str | None = None,
+    source: StrPath | None = None,
     protect: bool = False,
     force: bool = False,
 ) -> Result:
-    """Write a study's workbook, with its results already computed."""
-    if lang not in LANGUAGES:
+    """Write a study's workbook, with its results already computed.
+
+    `source` is an older workbook whose inputs and edited tables carry over. It also gives the
+    study, language and edition where those are None; the warnings list what was left behind.
+    """
+    if lang not in (None, *LANGUAGES):
         raise Refusal(_LANGUAGE.format(lang=lang))
-    declared = get_study(study)
-    chosen = get_edition(declared, edition)
+    old = None if source is None else open_source(source, study, example)
+    declared = old.study if old and old.study else get_study(study or "")
+    lang = lang or (old.lang if old else "pt")
+    chosen = get_edition(declared, edition or (str(old.edition) if old else None))
     if Path(path).suffix.lower() != chosen.suffix:
         raise Refusal(_SUFFIX.format(path=path, edition=chosen.name, suffix=chosen.suffix))
     check_writable(path, overwrite=force)
-    # Defined names and addresses can only be set once the workbook exists.
-    given = {
-        key.removeprefix("in_"): value for key, value in (inputs or {}).items() if "!" not in key
-    }
+    # An address can only be set once the workbook exists.
     cells = {key: value for key, value in (inputs or {}).items() if "!" in key}
-    settings = declared.settings(given, example)
-    workbook = assemble(declared, lang, chosen, settings, declared.contents(example), protect)
+    given = {k.removeprefix("in_"): value for k, value in (inputs or {}).items() if k not in cells}
+    carried = Carried({}, {}, [])
+    if old:
+        old.set_all({k: value for k, value in given.items() if names.of_input(k) in old.book.names})
+        carried = carry(old, declared)
+    settings = declared.settings(carried.settings | given, example)
+    contents = declared.contents(example) | carried.tables
+    workbook = assemble(declared, lang, chosen, settings, contents, protect)
     workbook.set_all(cells)
     result = workbook.calculate()
+    result.warnings += [note[lang] for note in carried.left_behind]
     write_bytes(path, workbook.book.to_bytes(), overwrite=force)
     return result
+
+
+def open_source(path: StrPath, study: str | None = None, example: str | None = None) -> Workbook:
+    old = Workbook.open(path)
+    if old.study is None or study not in (None, old.study.name):
+        raise Refusal(_OTHER_STUDY.format(path=path, study=study or "pvsheet"))
+    if example is not None:
+        raise Refusal(_EXAMPLE_OR_SOURCE)
+    return old
 
 
 def assemble(
@@ -68,5 +96,5 @@ def assemble(
 
     tables = LazyTables(study.tables, lambda table: contents[table.key].rows)
     found = NameFinder(study, tables).find_all(settings)
-    data = build(study, lang, edition, found, contents, protect)
+    data = finish(edition.name, build(study, lang, edition, found, contents, protect), lang)
     return Workbook(Book.from_bytes(data, locale=LOCALES[lang]), edition.suffix)

@@ -3,9 +3,10 @@
 import locale
 import os
 import sys
-from typing import Annotated, NoReturn
+from typing import Annotated, Any, NoReturn
 
 import typer
+from typer.core import TyperGroup
 
 from pvsheet import __version__
 from pvsheet.core.errors import Refusal
@@ -30,7 +31,26 @@ def say(pt: str, en: str) -> str:
     return Text(pt, en)[user_language()]
 
 
+class _Commands(TyperGroup):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """`--functions` serves every command, so it is understood after a command's name too."""
+        moved: list[str] = []
+        rest: list[str] = []
+        words = iter(args)
+        for word in words:
+            if word == "--":
+                rest += [word, *words]
+            elif word == "--functions" and (path := next(words, None)) is not None:
+                moved += [word, path]
+            elif word == "--functions":
+                return super().parse_args(ctx, [word])  # which says that it needs a value
+            else:
+                (moved if word.startswith("--functions=") else rest).append(word)
+        return super().parse_args(ctx, moved + rest)
+
+
 app = typer.Typer(
+    cls=_Commands,
     help=say(
         "Energia solar vale a pena aqui, e o que instalar? Comece por: pvsheet new",
         "Does solar pay here, and what should I build? Start with: pvsheet new",
@@ -59,8 +79,22 @@ def _options(
             help=say("Mostra a versão.", "Show the version."),
         ),
     ] = False,
+    functions: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="FILE.py",
+            help=say(
+                "Acrescenta suas funções em Python, em qualquer comando. Pode repetir.",
+                "Add your own Python functions, in any command. May be repeated.",
+            ),
+        ),
+    ] = None,
 ) -> None:
-    pass
+    if functions or os.environ.get("PVSHEET_FUNCTIONS"):
+        from pvsheet.functions import load
+
+        for path in functions or ():
+            load(path)
 
 
 def _complete_key(incomplete: str) -> list[str]:

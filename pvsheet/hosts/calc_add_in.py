@@ -1,0 +1,157 @@
+"""The add-in as it runs inside LibreOffice, whose Python may be old and have no NumPy.
+
+It is copied into the extension and imports nothing of pvsheet: `server.py` does the work.
+"""
+
+from __future__ import annotations
+
+import json
+import os
+import struct
+import subprocess
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import uno
+import unohelper
+from com.sun.star.lang import Locale, XServiceInfo, XServiceName
+from com.sun.star.sheet import LocalizedName, XAddIn, XCompatibilityNames
+from org.pvsheet import XPv
+
+_HERE = Path(uno.fileUrlToSystemPath(__file__) if __file__.startswith("file:") else __file__).parent
+_SETUP = json.loads((_HERE / "setup.json").read_text(encoding="utf-8"))
+_SERVICES = (_SETUP["service"], "com.sun.star.sheet.AddIn")
+_FUNCTIONS = _SETUP["functions"]
+# Calc reads a NaN that holds one of its error numbers as that error, even inside an array.
+_ERRORS = {
+    code: struct.unpack("<d", struct.pack("<Q", 0x7FF8 << 48 | number))[0]
+    for code, number in (
+        ("#NUM!", 503),
+        ("#VALUE!", 519),
+        ("#NULL!", 521),
+        ("#REF!", 524),
+        ("#NAME?", 525),
+        ("#DIV/0!", 532),
+        ("#N/A", 32767),
+    )
+}
+_UNAVAILABLE = [["#NAME?"]]
+_PAUSE_SECONDS = 5  # after a failed start, so that a sheet of calls does not try for each
+
+
+class _Server:
+    def __init__(self) -> None:
+        self._process: Any = None
+        self._lock = threading.Lock()
+        self._next_start = 0.0
+
+    def ask(self, name: str, arguments: tuple[Any, ...]) -> Any:
+        with self._lock:
+            if self._process is not None and self._process.poll() is not None:
+                self._stop()
+            if self._process is None and time.monotonic() < self._next_start:
+                return _UNAVAILABLE
+            try:
+                self._process = self._process or self._start()
+                self._process.stdin.write(json.dumps([name, arguments]).encode() + b"\n")
+                self._process.stdin.flush()
+                return json.loads(self._process.stdout.readline())
+            except (OSError, ValueError):
+                self._stop()
+                self._next_start = time.monotonic() + _PAUSE_SECONDS
+                return _UNAVAILABLE
+
+    def _start(self) -> Any:
+        # LibreOffice points these at its own Python and libraries.
+        own = ("PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH")
+        return subprocess.Popen(
+            _SETUP["command"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env={key: value for key, value in os.environ.items() if key not in own},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+
+    def _stop(self) -> None:
+        process, self._process = self._process, None
+        if process is not None:
+            process.kill()
+            with suppress(OSError, ValueError):
+                process.communicate()
+
+
+_SERVER = _Server()
+
+
+def _for_calc(cell: Any) -> Any:
+    return _ERRORS.get(cell, cell) if isinstance(cell, str) else float(cell)
+
+
+class AddIn(unohelper.Base, XPv, XAddIn, XCompatibilityNames, XServiceName, XServiceInfo):
+    def __init__(self, context: Any) -> None:
+        self._locale = Locale("en", "US", "")
+
+    def _words(self, texts: dict[str, str]) -> str:
+        return texts["pt" if self._locale.Language == "pt" else "en"]
+
+    def setLocale(self, locale: Any) -> None:
+        self._locale = locale
+
+    def getLocale(self) -> Any:
+        return self._locale
+
+    def getServiceName(self) -> str:
+        return _SERVICES[0]
+
+    def getImplementationName(self) -> str:
+        return _SERVICES[0]
+
+    def getSupportedServiceNames(self) -> tuple[str, ...]:
+        return _SERVICES
+
+    def supportsService(self, name: str) -> bool:
+        return name in _SERVICES
+
+    def getProgrammaticFuntionName(self, shown: str) -> str:  # UNO's own spelling
+        return next((key for key, one in _FUNCTIONS.items() if one["name"] == shown), "")
+
+    def getDisplayFunctionName(self, method: str) -> str:
+        return _FUNCTIONS[method]["name"] if method in _FUNCTIONS else ""
+
+    def getFunctionDescription(self, method: str) -> str:
+        return self._words(_FUNCTIONS[method]["summary"]) if method in _FUNCTIONS else ""
+
+    def getDisplayArgumentName(self, method: str, position: int) -> str:
+        return _FUNCTIONS[method]["keys"][position] if method in _FUNCTIONS else ""
+
+    def getArgumentDescription(self, method: str, position: int) -> str:
+        return self._words(_FUNCTIONS[method]["help"][position]) if method in _FUNCTIONS else ""
+
+    def getProgrammaticCategoryName(self, method: str) -> str:
+        return "Add-In"
+
+    def getDisplayCategoryName(self, method: str) -> str:
+        return "Add-In"
+
+    def getCompatibilityNames(self, method: str) -> tuple[Any, ...]:
+        """The name that an .xlsx may call it by."""
+        name = self.getDisplayFunctionName(method)
+        return (LocalizedName(Locale("en", "US", ""), name),) if name else ()
+
+
+def _method(name: str) -> Any:
+    def call(self: AddIn, *arguments: Any) -> tuple[Any, ...]:
+        return tuple(tuple(map(_for_calc, row)) for row in _SERVER.ask(name, arguments))
+
+    return call
+
+
+for _key, _function in _FUNCTIONS.items():
+    setattr(AddIn, _key, _method(_function["name"]))
+
+g_ImplementationHelper = unohelper.ImplementationHelper()
+g_ImplementationHelper.addImplementation(AddIn, _SERVICES[0], _SERVICES)

@@ -1,0 +1,35 @@
+"""Argument names that VBA, Python and xlwings all accept."""
+
+import keyword
+
+from pvsheet.core.text import fold
+from pvsheet.functions import Function
+
+# The reserved identifiers of [MS-VBAL] 3.3.5.2, and the words that are keywords in some places.
+_VBA_WORDS = """abs addressof alias and any array as attribute base binary boolean byref byte byval
+call case cbool cbyte ccur cdate cdbl cdec cdecl cint circle clng clnglng clngptr close compare
+const csng cstr currency cvar cverr date debug decimal declare defbool defbyte defcur defdate defdbl
+defdec defint deflng deflnglng deflngptr defobj defsng defstr defvar dim do doevents double each
+else elseif empty end endif enum eqv erase error event exit explicit false fix for friend function
+get global gosub goto if imp implements in input inputb int integer is lbound len lenb let lib like
+line lineinput local lock long longlong longptr loop lset me mid mod name new next not nothing null
+object on open option optional or paramarray preserve print private property pset public put
+raiseevent redim rem resume return rset scale seek select set sgn shared single spc static step stop
+string sub tab then time to true type typeof ubound unlock until variant wend while width with
+withevents write xor"""
+VBA_RESERVED = frozenset(_VBA_WORDS.split())
+_OURS = ("caller", "call")  # xlwings fills the first by itself; wrappers use the second
+
+
+def argument_names(function: Function) -> list[str]:
+    taken = {*VBA_RESERVED, *_OURS, *keyword.kwlist, function.name.lower()}
+    names = []
+    for number, param in enumerate(function.params, start=1):
+        name = fold(param.key).replace(" ", "_")
+        if not (name.isascii() and name[:1].isalpha()):
+            name = f"argument{number}"
+        while name in taken:  # VBA ignores letter case, so P and p are one name
+            name += "_"
+        taken.add(name)
+        names.append(name)
+    return names
