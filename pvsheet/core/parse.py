@@ -41,6 +41,11 @@ _NOT_A_DATE = Text(
     "“{value}” is not a date. Write 2027-03-01, or day/month/year.",
 )
 _COMMON_UNITS = ("%", "R$", "kWh", "kWp", "kW", "R$/kWh", "km", "°")
+# What may follow a number that shows a decimal mark: a CNPJ or "1.2 Casa" shows none.
+_MEASURE = re.compile(
+    r"((%|R\$|°|º|/[^\W\d]).*|([kMG]?W[hp]?|k?m[²2]?|V|Ah?|h|l|kg|anos?|years?)(\s*/.*)?)?",
+    re.IGNORECASE,
+)
 
 
 def _match(text: str) -> re.Match[str] | None:
@@ -63,14 +68,20 @@ def _readings(found: re.Match[str]) -> dict[DecimalMark, Decimal]:
     }
 
 
-def decimal_mark(values: Iterable[object]) -> DecimalMark | None:
-    """The decimal mark that these values show, or None if they show neither or both."""
+def marks_shown(values: Iterable[object]) -> set[DecimalMark]:
+    """The decimal marks of those values that can be read in one way only."""
     seen: set[DecimalMark] = set()
     for value in values:
         if isinstance(value, str) and ("," in value or "." in value) and (found := _match(value)):
             readings = _readings(found)
-            if len(readings) == 1:
+            if len(readings) == 1 and _MEASURE.fullmatch(found["unit"] or ""):
                 seen.update(readings)
+    return seen
+
+
+def decimal_mark(values: Iterable[object]) -> DecimalMark | None:
+    """The decimal mark that these values show, or None if they show neither or both."""
+    seen = marks_shown(values)
     return seen.pop() if len(seen) == 1 else None
 
 
