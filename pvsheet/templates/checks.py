@@ -97,10 +97,13 @@ def write_checks(canvas: Canvas, layout: Layout, lists: Lists, outside: dict[str
     checks = []
     if edition.uses_functions:
         title = Text("Funções PV_* disponíveis", "PV_* functions available")
-        checks.append(_error(edition.missing, "NOT(ISNUMBER(PV_NPV(0,1)))", title))
+        # LibreOffice keeps saved values on opening, so any edit must make it try the call again.
+        checks.append(_error(edition.missing, "NOT(ISNUMBER(PV_NPV(0,SUM(check_given))))", title))
+    probes = len(checks)
     checks += [_input_check(item, lists) for item in study.inputs]
     for table in study.tables:
         checks += _table_checks(table, lists, outside.get(table.key))
+    given = len(checks) - probes
     checks += layout.checks
 
     page = canvas.page(CHECKS, landscape=True)
@@ -128,6 +131,7 @@ def write_checks(canvas: Canvas, layout: Layout, lists: Lists, outside: dict[str
     top, count = _write_block(page, Text("Erros", "Errors"), errors, BAD)
     page.name("check_messages", top, 3, count)
     page.name("check_errors", top, 2, count)
+    page.name("check_given", top + probes, 2, given)
 
 
 def _write_block(
