@@ -15,16 +15,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import uno
 import unohelper
-from com.sun.star.lang import Locale, XServiceInfo, XServiceName
-from com.sun.star.sheet import LocalizedName, XAddIn, XCompatibilityNames
 from org.pvsheet import XPv
 
-_HERE = Path(uno.fileUrlToSystemPath(__file__) if __file__.startswith("file:") else __file__).parent
-_SETUP = json.loads((_HERE / "setup.json").read_text(encoding="utf-8"))
-_SERVICES = (_SETUP["service"], "com.sun.star.sheet.AddIn")
-_FUNCTIONS = _SETUP["functions"]
+_SETUP = json.loads(Path(__file__).with_name("setup.json").read_bytes())
 # Calc reads a NaN that holds one of its error numbers as that error, even inside an array.
 _ERRORS = {
     code: struct.unpack("<d", struct.pack("<Q", 0x7FF8 << 48 | number))[0]
@@ -91,56 +85,11 @@ def _for_calc(cell: Any) -> Any:
     return _ERRORS.get(cell, cell) if isinstance(cell, str) else float(cell)
 
 
-class AddIn(unohelper.Base, XPv, XAddIn, XCompatibilityNames, XServiceName, XServiceInfo):
+class AddIn(unohelper.Base, XPv):
+    """It has a method for each function, added below."""
+
     def __init__(self, context: Any) -> None:
-        self._locale = Locale("en", "US", "")
-
-    def _words(self, texts: dict[str, str]) -> str:
-        return texts["pt" if self._locale.Language == "pt" else "en"]
-
-    def setLocale(self, locale: Any) -> None:
-        self._locale = locale
-
-    def getLocale(self) -> Any:
-        return self._locale
-
-    def getServiceName(self) -> str:
-        return _SERVICES[0]
-
-    def getImplementationName(self) -> str:
-        return _SERVICES[0]
-
-    def getSupportedServiceNames(self) -> tuple[str, ...]:
-        return _SERVICES
-
-    def supportsService(self, name: str) -> bool:
-        return name in _SERVICES
-
-    def getProgrammaticFuntionName(self, shown: str) -> str:  # UNO's own spelling
-        return next((key for key, one in _FUNCTIONS.items() if one["name"] == shown), "")
-
-    def getDisplayFunctionName(self, method: str) -> str:
-        return _FUNCTIONS[method]["name"] if method in _FUNCTIONS else ""
-
-    def getFunctionDescription(self, method: str) -> str:
-        return self._words(_FUNCTIONS[method]["summary"]) if method in _FUNCTIONS else ""
-
-    def getDisplayArgumentName(self, method: str, position: int) -> str:
-        return _FUNCTIONS[method]["keys"][position] if method in _FUNCTIONS else ""
-
-    def getArgumentDescription(self, method: str, position: int) -> str:
-        return self._words(_FUNCTIONS[method]["help"][position]) if method in _FUNCTIONS else ""
-
-    def getProgrammaticCategoryName(self, method: str) -> str:
-        return "Add-In"
-
-    def getDisplayCategoryName(self, method: str) -> str:
-        return "Add-In"
-
-    def getCompatibilityNames(self, method: str) -> tuple[Any, ...]:
-        """The name that an .xlsx may call it by."""
-        name = self.getDisplayFunctionName(method)
-        return (LocalizedName(Locale("en", "US", ""), name),) if name else ()
+        pass
 
 
 def _method(name: str) -> Any:
@@ -150,8 +99,8 @@ def _method(name: str) -> Any:
     return call
 
 
-for _key, _function in _FUNCTIONS.items():
-    setattr(AddIn, _key, _method(_function["name"]))
+for _name in _SETUP["functions"]:
+    setattr(AddIn, _name.replace("_", ""), _method(_name))
 
 g_ImplementationHelper = unohelper.ImplementationHelper()
-g_ImplementationHelper.addImplementation(AddIn, _SERVICES[0], _SERVICES)
+g_ImplementationHelper.addImplementation(AddIn, _SETUP["service"], (_SETUP["service"],))

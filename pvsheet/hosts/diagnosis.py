@@ -156,8 +156,7 @@ def _of_add_in() -> Iterator[Finding]:
         return
     command = setup["command"]
     yield from _of_user_files([word for word in command if word.lower().endswith(".py")])
-    now = libreoffice.served(command)
-    then = {function["name"]: function["keys"] for function in setup["functions"].values()}
+    now, then = libreoffice.served(command), setup["functions"]
     if changed := sorted(name for name in now | then if now.get(name) != then.get(name)):
         yield Finding("broken", _CALC_STALE.format(names=", ".join(changed)))
     else:

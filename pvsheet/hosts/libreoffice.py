@@ -6,16 +6,18 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from importlib import resources
 from pathlib import Path
 from typing import Any
+from xml.sax.saxutils import escape
 
 from pvsheet import __version__
 from pvsheet.core.errors import Refusal
 from pvsheet.core.files import explain, write_bytes
-from pvsheet.core.text import LANGUAGES, Text
+from pvsheet.core.text import Lang, Text
 from pvsheet.data.table import user_folder
-from pvsheet.functions import REGISTRY
+from pvsheet.functions import REGISTRY, Function, Param
 from pvsheet.functions.user import LOADED
 from pvsheet.hosts import bridge
 from pvsheet.hosts.archive import zipped
@@ -51,14 +53,24 @@ _MANIFEST = f"""{_XML}<manifest:manifest xmlns:manifest="http://openoffice.org/2
  manifest:media-type="application/vnd.sun.star.uno-typelibrary;type=RDB"/>
 <manifest:file-entry manifest:full-path="pvsheet.components"
  manifest:media-type="application/vnd.sun.star.uno-components"/>
+<manifest:file-entry manifest:full-path="CalcAddIns.xcu"
+ manifest:media-type="application/vnd.sun.star.configuration-data"/>
 </manifest:manifest>
 """
 _COMPONENTS = f"""{_XML}<components xmlns="http://openoffice.org/2010/uno-components">
 <component loader="com.sun.star.loader.Python" uri="./pvsheet_add_in.py">
 <implementation name="{_SERVICE}">
-<service name="{_SERVICE}"/><service name="com.sun.star.sheet.AddIn"/>
+<service name="{_SERVICE}"/>
 </implementation></component></components>
 """
+# Declared here, and not as a sheet.AddIn service, the add-in is loaded only when it is called.
+# So a LibreOffice whose Python cannot start still computes every other workbook.
+_FUNCTIONS = f"""{_XML}<oor:component-data xmlns:oor="http://openoffice.org/2001/registry"
+ oor:name="CalcAddIns" oor:package="org.openoffice.Office">
+<node oor:name="AddInInfo"><node oor:name="{_SERVICE}" oor:op="replace">
+<node oor:name="AddInFunctions">{{}}</node></node></node></oor:component-data>
+"""
+_TAGS: tuple[tuple[str, Lang], ...] = (("en-US", "en"), ("pt-BR", "pt"), ("pt", "pt"))
 _DESCRIPTION = f"""{_XML}<description xmlns="http://openoffice.org/extensions/description/2006">
 <identifier value="{IDENTIFIER}"/><version value="{__version__}"/>
 <display-name><name lang="en">pvsheet</name></display-name>
@@ -67,33 +79,45 @@ _DESCRIPTION = f"""{_XML}<description xmlns="http://openoffice.org/extensions/de
 
 
 def _setup() -> dict[str, Any]:
-    """All that the add-in knows: how to start this Python, and each function's help."""
-    functions = {
-        name.replace("_", ""): {
-            "name": name,
-            "keys": [param.key for param in function.params],
-            "summary": {lang: bridge.summary(function, lang) for lang in LANGUAGES},
-            "help": [
-                {lang: bridge.argument_help(param, lang) for lang in LANGUAGES}
-                for param in function.params
-            ],
-        }
-        for name, function in REGISTRY.items()
-    }
+    """All that the add-in knows: how to start this Python, and each function's arguments."""
     # -P: no code is imported from the folder that LibreOffice was started in.
     command = [sys.executable, "-E", "-P", "-m", "pvsheet.hosts.server", *map(str, LOADED)]
+    functions = {name: [param.key for param in one.params] for name, one in REGISTRY.items()}
     return {"service": _SERVICE, "command": command, "functions": functions}
 
 
-def _interface(setup: dict[str, Any]) -> str:
+def _interface() -> str:
     """`any` takes a value, a range or nothing. Only a declared array can be returned as one."""
     methods = "".join(
-        f"  sequence< sequence< any > > {method}("
-        + ", ".join(f"[in] any a{position}" for position in range(len(function["keys"])))
+        f"  sequence< sequence< any > > {name.replace('_', '')}("
+        + ", ".join(f"[in] any a{position}" for position in range(len(function.params)))
         + ");\n"
-        for method, function in setup["functions"].items()
+        for name, function in REGISTRY.items()
     )
     return f"module org {{ module pvsheet {{ interface XPv {{\n{methods}}}; }}; }};\n"
+
+
+def _described(function: Function) -> str:
+    """Its entry in the function wizard."""
+
+    def texts(key: str, words: Callable[[Lang], str]) -> str:
+        values = (f'<value xml:lang="{tag}">{escape(words(lang))}</value>' for tag, lang in _TAGS)
+        return f'<prop oor:name="{key}">{"".join(values)}</prop>'
+
+    def argument(position: int, param: Param) -> str:
+        name = texts("DisplayName", lambda _: param.key)
+        words = texts("Description", lambda lang: bridge.argument_help(param, lang))
+        return f'<node oor:name="a{position}" oor:op="replace">{name}{words}</node>'
+
+    return (
+        f'<node oor:name="{function.name.replace("_", "")}" oor:op="replace">'
+        + texts("DisplayName", lambda _: function.name)
+        + texts("CompatibilityName", lambda _: function.name)
+        + texts("Description", lambda lang: bridge.summary(function, lang))
+        + '<prop oor:name="Category"><value>Add-In</value></prop><node oor:name="Parameters">'
+        + "".join(argument(position, param) for position, param in enumerate(function.params))
+        + "</node></node>\n"
+    )
 
 
 def extension() -> bytes:
@@ -105,7 +129,8 @@ def extension() -> bytes:
             "META-INF/manifest.xml": _MANIFEST,
             "description.xml": _DESCRIPTION,
             "pvsheet.components": _COMPONENTS,
-            "pvsheet.idl": _interface(setup),
+            "pvsheet.idl": _interface(),
+            "CalcAddIns.xcu": _FUNCTIONS.format("".join(map(_described, REGISTRY.values()))),
             "pvsheet_add_in.py": (resources.files(__package__) / "calc_add_in.py").read_bytes(),
             "setup.json": json.dumps(setup),
         }

@@ -47,26 +47,30 @@ EDITIONS = {
         Edition(
             "xlwings",
             Text(
-                "Habilite as macros e rode no terminal: pvsheet install excel. "
-                "Se persistir: pvsheet doctor",
-                "Enable macros and run in a terminal: pvsheet install excel. "
-                "If it persists: pvsheet doctor",
+                "Use o Excel para Windows, habilite as macros e rode no terminal: "
+                "pvsheet install excel. Se persistir: pvsheet doctor ARQUIVO",
+                "Use Excel for Windows, enable macros and run in a terminal: "
+                "pvsheet install excel. If it persists: pvsheet doctor FILE",
             ),
             suffix=".xlsm",
         ),
         Edition(
             "lite",
             Text(
-                "Instale o suplemento xlwings Lite (Página Inicial > Suplementos) e abra o painel.",
-                "Install the xlwings Lite add-in (Home > Add-ins) and open its pane.",
+                "No Excel 2021 ou mais novo, instale o suplemento xlwings Lite "
+                "(Página Inicial > Suplementos), abra o painel e aguarde o Python carregar.",
+                "In Excel 2021 or newer, install the xlwings Lite add-in (Home > Add-ins), "
+                "open its pane and wait for Python to load.",
             ),
             lambda name: f"_xldudf_{name}",
         ),
         Edition(
             "libreoffice",
             Text(
-                "Feche o LibreOffice e rode no terminal: pvsheet install libreoffice",
-                "Close LibreOffice and run in a terminal: pvsheet install libreoffice",
+                "Esta edição é para o LibreOffice: feche-o e rode no terminal: "
+                "pvsheet install libreoffice. Se persistir: pvsheet doctor ARQUIVO",
+                "This edition is for LibreOffice: close it and run in a terminal: "
+                "pvsheet install libreoffice. If it persists: pvsheet doctor FILE",
             ),
             lambda name: "ORG.PVSHEET.PV." + name.replace("_", ""),
         ),
