@@ -24,7 +24,9 @@ _OTHER_STUDY = Text(
     "{path} não é uma planilha {study}, então não há o que levar dela.",
     "{path} is not a {study} workbook, so there is nothing to carry from it.",
 )
-_EXAMPLE_OR_SOURCE = Text("Use --example ou --from, não os dois.", "Use --example or --from, not both.")
+_EXAMPLE_OR_SOURCE = Text(
+    "Use --example ou --from, não os dois.", "Use --example or --from, not both."
+)
 _SUFFIX = Text(
     "{path}: a edição {edition} é gravada como {suffix}. Use um nome com essa extensão.",
     "{path}: the {edition} edition is saved as {suffix}. Use a name that ends so.",

@@ -43,11 +43,11 @@ class Workbook:
     def __init__(self, book: Book, suffix: str = ".xlsx") -> None:
         self.book = book
         self._suffix = suffix.lower()
-        self.lang: Lang = "en" if self._recorded(names.LANGUAGE) == "en" else "pt"
-        self.edition = self._recorded(names.EDITION)
+        self.lang: Lang = "en" if self.recorded(names.LANGUAGE) == "en" else "pt"
+        self.edition = self.recorded(names.EDITION)
         self.study: Study | None = None
-        if (name := self._recorded(names.STUDY)) is not None:
-            version = self._recorded(names.FORMAT)
+        if (name := self.recorded(names.STUDY)) is not None:
+            version = self.recorded(names.FORMAT)
             if name not in STUDY_NAMES or version not in range(1, names.FORMAT_VERSION + 1):
                 raise Refusal(_NEWER, self.lang)
             self.study = get_study(str(name))
@@ -78,7 +78,8 @@ class Workbook:
         ours = (name for name in self.book.names if name.lower().startswith(("in_", "out_")))
         return [name for name in ours if name.lower() not in declared]
 
-    def _recorded(self, name: str) -> Cell:
+    def recorded(self, name: str) -> Cell:
+        """The cell of a defined name; None where the workbook lacks the name."""
         return self.book.get(name)[0][0] if name in self.book.names else None
 
     def _forget_tables(self) -> None:
@@ -116,7 +117,7 @@ class Workbook:
         for table in self.study.tables if self.study else ():
             if names.table_source(table.key) in self.book.names:
                 source, day = (
-                    self._recorded(name(table.key))
+                    self.recorded(name(table.key))
                     for name in (names.table_source, names.table_date)
                 )
                 # A host turns a date typed there into a number; a small one is a year.
@@ -217,12 +218,12 @@ class Workbook:
         try:
             return self.settings()
         except Refusal:
-            if isinstance(self._recorded(names.PROBLEM), str):
+            if isinstance(self.recorded(names.PROBLEM), str):
                 raise
             return {}
 
     def _complaint(self) -> str:
-        problem = self._recorded(names.PROBLEM) if self.study else None
+        problem = self.recorded(names.PROBLEM) if self.study else None
         return problem if isinstance(problem, str) else ""
 
     def _respell(self, study: Study, settings: Settings) -> bool:

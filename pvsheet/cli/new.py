@@ -6,21 +6,45 @@ from typing import Annotated, Literal
 import typer
 
 from pvsheet.cli.display import show
-from pvsheet.cli.shell import JsonOption, SetOption, app, assignments, complete_study, say
+from pvsheet.cli.shell import (
+    JsonOption,
+    SetOption,
+    app,
+    assignments,
+    complete_study,
+    say,
+    user_language,
+)
 from pvsheet.core.errors import Refusal
+from pvsheet.core.files import check_writable
 from pvsheet.core.text import Text
 
 _WRITTEN = Text("\nPlanilha gravada: {path}", "\nWorkbook written: {path}")
 
 
-@app.command(help=say("Cria a planilha de um estudo.", "Make a study's workbook."))
+def _default_name(study: str | None, edition: str | None, source: Path | None) -> Path:
+    from pvsheet.api.create import open_source
+    from pvsheet.studies import get_study
+    from pvsheet.templates.editions import get_edition
+
+    if source is not None and (old := open_source(source, study)).study:
+        study, edition = old.study.name, edition or str(old.edition)
+    return Path(f"{study}{get_edition(get_study(study or ''), edition).suffix}")
+
+
+@app.command(
+    help=say(
+        "Cria a planilha de um estudo. Sem o estudo, faz perguntas.",
+        "Make a study's workbook. Without a study, it asks questions.",
+    )
+)
 def new(
     study: Annotated[
-        str,
+        str | None,
         typer.Argument(
             autocompletion=complete_study, help="rooftop, estimate, offgrid, hybrid, plant"
         ),
-    ],
+    ] = None,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", help=say("O arquivo a criar.", "The file to make.")),
@@ -34,6 +58,16 @@ def new(
     ] = None,
     example: Annotated[
         str | None, typer.Option(help=say("Um caso publicado.", "A published case."))
+    ] = None,
+    source: Annotated[
+        Path | None,
+        typer.Option(
+            "--from",
+            help=say(
+                "Leva as entradas e as tabelas editadas desta planilha.",
+                "Carry this workbook's inputs and edited tables over.",
+            ),
+        ),
     ] = None,
     pairs: SetOption = None,
     protect: Annotated[
@@ -52,23 +86,30 @@ def new(
     as_json: JsonOption = False,
 ) -> None:
     from pvsheet import api
-    from pvsheet.studies import get_study
-    from pvsheet.templates.editions import get_edition
+    from pvsheet.cli import interview
 
     try:
-        path = output or Path(study + get_edition(get_study(study), edition).suffix)
+        inputs = assignments(pairs)
+        if study is None and source is None:
+            study = interview.STUDY
+            output = output or interview.free_name(_default_name(study, edition, None).suffix)
+            check_writable(output, overwrite=force)
+            inputs = interview.ask(inputs, lang or user_language())
+            lang = lang or user_language()
+        path = output or _default_name(study, edition, source)
         result = api.new(
             study,
             path,
-            inputs=assignments(pairs),
-            lang=lang or "pt",
+            inputs=inputs,
+            lang=lang,
+            source=source,
             edition=edition,
             example=example,
             protect=protect,
             force=force,
         )
     except Refusal as refusal:
-        refusal.lang = lang
+        refusal.lang = lang or refusal.lang
         raise
     show(result, as_json)
     if not as_json:

@@ -1,6 +1,7 @@
 """An editable table: its declaration, and where its rows come from."""
 
 import csv
+import hashlib
 import io
 import json
 import os
@@ -88,6 +89,15 @@ class Table:
 
     def built_in(self) -> Contents:
         return Contents([dict(row) for row in _shipped_rows(self)], self.source, self.date)
+
+    @staticmethod
+    def digest(rows: list[Row]) -> str:
+        """The same for the same values, whatever digits a host rounds off or columns are added."""
+        cells = [
+            [f"{v:.12g}" if isinstance(v, float) else str(v) for v in row.values() if v is not None]
+            for row in rows
+        ]
+        return "sha256:" + hashlib.sha256(json.dumps(cells).encode()).hexdigest()[:16]
 
     def parse(
         self, cells: Iterable[Sequence[object]], first_row: int = 1, date1904: bool = False

@@ -52,6 +52,8 @@ class Lists:
             columns[f"list_{number}_labels"] = [choice.label for choice in options]
             columns[f"list_{number}_spellings"] = list(meanings)
             columns[f"list_{number}_meanings"] = list(meanings.values())
+        for table in self._canvas.study.tables:
+            columns[names.table_digest(table.key)] = [table.digest(table.built_in().rows)]
         for column, (name, cells) in enumerate(columns.items()):
             for row, cell in enumerate(cells):
                 page.write(row, column, cell)

@@ -39,5 +39,10 @@ def table_source(key: str) -> str:
     return f"source_{key}"
 
 
+def table_digest(key: str) -> str:
+    """A fingerprint of the built-in rows, by which a later release tells an edited table."""
+    return f"digest_{key}"
+
+
 def table_date(key: str) -> str:
     return f"dated_{key}"

@@ -1,0 +1,220 @@
+"""Whether a study's Python model may stand in for its workbook.
+
+It may if every formula, and every constant of the workings, is the one that this version writes.
+Cells are paired through the defined names, so inserted rows and renamed sheets are no change.
+"""
+
+import math
+import re
+from bisect import bisect_left
+from collections.abc import Iterator
+from functools import lru_cache
+
+from pvsheet.api.workbook import Workbook, flat
+from pvsheet.core.cells import Cell
+from pvsheet.core.errors import Refusal
+from pvsheet.core.fields import NO_TEXT, is_blank
+from pvsheet.core.text import Lang, Text
+from pvsheet.data.table import Contents
+from pvsheet.headless import Area, Book
+from pvsheet.headless.address import LAST_ROW, Place, cell_area, column_number, unquote
+from pvsheet.studies.declare import Study
+from pvsheet.templates import names
+from pvsheet.templates.editions import get_edition
+
+_FORMULA = Text(
+    "a fórmula de {cell} foi alterada, ou vem de outra versão do pvsheet",
+    "the formula in {cell} was changed, or comes from another version of pvsheet",
+)
+_CONSTANT = Text(
+    "o valor fixo de {cell}, nos cálculos, foi alterado",
+    "the constant in {cell}, in the workings, was changed",
+)
+_NAME = Text(
+    "o nome {name} foi apagado ou movido, ou a planilha é de outra versão do pvsheet",
+    "the name {name} was deleted or moved, or the workbook comes from another version of pvsheet",
+)
+_LINKED = Text(
+    "{cell} devia ter um valor, mas tem uma fórmula", "{cell} should hold a value, not a formula"
+)
+_OUTSIDE = Text(
+    "a aba {sheet} tem linhas fora da tabela", "the {sheet} sheet has rows outside its table"
+)
+
+_ARITHMETIC = re.compile(r"=[-+*/^%().\d\s]+")  # such as =5400/12, which no case can change
+_TOKEN = re.compile(
+    r'(?P<text>"[^"]*")'
+    r"|(?:(?P<sheet>'(?:[^']|'')+'|[\w.]+)!)?"
+    r"(?P<cells>\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?)(?![\w.(])"
+    r"|(?P<number>(?:\d+\.?\d*|\.\d+)(?:E[-+]?\d+)?)"
+    r"|(?P<truth>TRUE|FALSE)\(\)"
+    r"|(?:_xlfn\.|_xll\.|_xludf\.|_xldudf_|\[\d+\]!)?(?P<word>[\w.]+)"
+    r"|\S",
+    re.IGNORECASE,
+)
+_CORNER = re.compile(r"([A-Za-z]+)\$?(\d+)")
+
+
+def find_alteration(workbook: Workbook) -> Text | None:
+    """The first reason why the model might answer otherwise than this workbook, if any."""
+    assert workbook.study
+    original = _original(workbook.study, str(workbook.edition), workbook.lang)
+    try:
+        return next(_Comparison(workbook.study, original, workbook.book).differences(), None)
+    except Refusal as refusal:
+        return refusal.message
+
+
+def settle_arithmetic(workbook: Workbook) -> None:
+    """Calculate if an input or a table holds a formula, whose saved value may be missing."""
+    assert workbook.study
+    book = workbook.book
+    areas = (book.names[name] for name in _editable(workbook.study) if name in book.names)
+    if any(any(line) for area in areas for line in book.formulas(area)):
+        book.calculate()
+
+
+@lru_cache(maxsize=2)
+def _original(study: Study, edition: str, lang: Lang) -> Book:
+    from pvsheet.templates.build import build
+
+    empty = {table.key: Contents([], NO_TEXT, "") for table in study.tables}
+    blank = dict.fromkeys(study.input_by_key)
+    return Book.from_bytes(build(study, lang, get_edition(study, edition), blank, empty))
+
+
+def _table_names(study: Study) -> set[str]:
+    whole = {names.of_table(table.key) for table in study.tables}
+    return whole | {names.of_column(t.key, c.key) for t in study.tables for c in t.columns}
+
+
+def _editable(study: Study) -> list[str]:
+    inputs = [names.of_input(item.key) for item in study.inputs]
+    return inputs + [names.of_table(table.key) for table in study.tables]
+
+
+class _Axis:
+    """Where the rows, or the columns, of an original sheet are now."""
+
+    def __init__(self) -> None:
+        self.pairs: dict[int, int] = {}
+        self.moved = False
+
+    def pair(self, old: range, new: range) -> bool:
+        """False if that contradicts an earlier pair. Of unequal ranges only the ends pair."""
+        if len(old) == len(new):
+            pairs = dict(zip(old, new, strict=True))
+        else:
+            pairs = {old[0]: new[0], old[-1]: new[-1]}
+        self.moved |= old != new
+        return all(self.pairs.setdefault(key, value) == value for key, value in pairs.items())
+
+    def __getitem__(self, old: int) -> int:
+        if not self.moved or old in self.pairs:
+            return self.pairs.get(old, old)
+        known = sorted(self.pairs)
+        # A heading keeps to the row under it; anything else, to the last known row above.
+        anchor = old + 1 if old + 1 in self.pairs else known[max(bisect_left(known, old) - 1, 0)]
+        return old + self.pairs[anchor] - anchor
+
+
+class _Comparison:
+    def __init__(self, study: Study, original: Book, book: Book) -> None:
+        self._study, self._original, self._book = study, original, book
+        self._sheets: dict[str, str] = {}
+        self._rows = {sheet: _Axis() for sheet in original.sheets}
+        self._columns = {sheet: _Axis() for sheet in original.sheets}
+        self._tables = _table_names(study)
+
+    def differences(self) -> Iterator[Text]:
+        yield from self._pair_names()
+        expected, found = self._original.all_formulas(), self._book.all_formulas()
+        yield from self._formulas(expected, found)
+        yield from self._constants(expected, found)
+        yield from self._editable_cells()
+
+    def _pair_names(self) -> Iterator[Text]:
+        for name, old in self._original.names.items():
+            new = self._book.names.get(name)
+            if not (
+                new
+                and self._sheets.setdefault(old.sheet, new.sheet) == new.sheet
+                and old.width == new.width
+                and (old.height == new.height or name in self._tables)
+                and self._rows[old.sheet].pair(*(range(a.top, a.bottom + 1) for a in (old, new)))
+                and self._columns[old.sheet].pair(*(range(a.left, a.right + 1) for a in (old, new)))
+            ):
+                yield _NAME.format(name=name)
+
+    def _now(self, place: Place) -> Place:
+        sheet, row, column = place
+        return self._sheets.get(sheet, sheet), self._rows[sheet][row], self._columns[sheet][column]
+
+    def _formulas(self, expected: dict[Place, str], found: dict[Place, str]) -> Iterator[Text]:
+        axes = (*self._rows.values(), *self._columns.values())
+        in_place = not any(a.moved for a in axes) and all(k == v for k, v in self._sheets.items())
+        for place, formula in expected.items():
+            if in_place and found.get(place) == formula:
+                continue
+            sheet, row, column = place
+            rows, columns = self._rows[sheet], self._columns[sheet]
+            if (rows.moved and row not in rows.pairs) or (
+                columns.moved and column not in columns.pairs
+            ):
+                continue  # a cell for show, which no name locates and no result reads
+            now = self._now(place)
+            if self._tokens(formula, sheet, True) != self._tokens(found.get(now, ""), now[0]):
+                yield _FORMULA.format(cell=cell_area(now))
+
+    def _tokens(self, formula: str, home: str, relocate: bool = False) -> list[object]:
+        """A formula without the differences of spelling that saving it brings."""
+        tokens: list[object] = []
+        for token in _TOKEN.finditer(formula):
+            if token["cells"]:
+                sheet = unquote(token["sheet"] or home)
+                for letters, row in _CORNER.findall(token["cells"]):
+                    place = (sheet, int(row), column_number(letters))
+                    tokens.append(self._now(place) if relocate else place)
+                tokens.append(":" in token["cells"])
+            elif token["number"]:
+                tokens.append(f"{float(token['number']):.13g}")
+            else:
+                tokens.append(
+                    token["text"] or (token["truth"] or token["word"] or token[0]).upper()
+                )
+        return tokens
+
+    def _constants(self, expected: dict[Place, str], found: dict[Place, str]) -> Iterator[Text]:
+        study, original = self._study, self._original
+        free = {*_editable(study), *self._tables, "pvsheet_version"}
+        free |= {of(t.key) for t in study.tables for of in (names.table_source, names.table_date)}
+        computed = {place for area in original.arrays() for place in area.places()}
+        computed.update(expected)
+        for name, area in original.names.items():
+            if name in free:
+                continue
+            new = self._book.names[name]
+            cells = (flat(original.get(area)), new.places(), flat(self._book.get(new)))
+            for place, old, now, value in zip(area.places(), *cells, strict=True):
+                if place not in computed and (now in found or not _same(old, value)):
+                    yield _CONSTANT.format(cell=cell_area(now))
+
+    def _editable_cells(self) -> Iterator[Text]:
+        book = self._book
+        for area in map(book.area, _editable(self._study)):
+            formulas = (formula for line in book.formulas(area) for formula in line)
+            for place, formula in zip(area.places(), formulas, strict=True):
+                if formula and not _ARITHMETIC.fullmatch(formula):
+                    yield _LINKED.format(cell=cell_area(place))
+        for table in self._study.tables:
+            if names.table_source(table.key) in book.names:  # it has its sheet to itself
+                sheet, _, left, bottom, _ = book.area(names.of_table(table.key))
+                below = Area(sheet, bottom + 1, left, min(bottom + 999, LAST_ROW), left)
+                if not all(map(is_blank, flat(book.get(below)))):
+                    yield _OUTSIDE.format(sheet=sheet)
+
+
+def _same(one: Cell, other: Cell) -> bool:
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other, rel_tol=1e-13)  # hosts save 15 digits
+    return one == other or (is_blank(one) and is_blank(other))

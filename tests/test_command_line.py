@@ -1,0 +1,206 @@
+"""`new` and `calc` as a user runs them."""
+
+import json
+import os
+import select
+import shutil
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+
+import pvsheet
+from pvsheet.cli import main
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """The command in this process: (status, standard output, standard error)."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main(list(map(str, arguments)))
+        return (stop.value.code, *capsys.readouterr())
+
+    return call
+
+
+@pytest.fixture
+def casa(template, tmp_path):
+    return shutil.copy(template("rooftop", "udf"), tmp_path / "casa.xlsx")
+
+
+def test_the_main_job(cli, tmp_path):
+    made = cli(
+        "new",
+        "rooftop",
+        "--set",
+        "city=Campinas-SP",
+        "--set",
+        "consumption_kwh=450",
+        "-o",
+        "casa.xlsx",
+    )
+    assert made.returncode == 0, made.stderr
+    assert "Vale a pena" in made.stdout
+    assert "palpite" in made.stdout
+    before = (tmp_path / "casa.xlsx").read_bytes()
+    sets = ("--set", "project_cost=14000", "--set", "discount_rate=8%")
+    done = cli("calc", "casa.xlsx", *sets, "-o", "casa2.xlsx", "--json")
+    result = json.loads(done.stdout)
+    assert (done.returncode, list(result)) == (0, ["inputs", "outputs", "warnings"])
+    assert result["inputs"]["consumption_kwh"] == [450] * 12
+    modelled = pvsheet.evaluate("rooftop", {"project_cost": 14_000, "discount_rate": 0.08}).outputs
+    assert result["outputs"]["npv"] == pytest.approx(modelled["npv"], abs=0.01)
+    assert result["outputs"]["best_size_kwp"] == modelled["best_size_kwp"]
+    assert (tmp_path / "casa.xlsx").read_bytes() == before
+    saved = openpyxl.load_workbook(tmp_path / "casa2.xlsx", data_only=True, read_only=True)
+    ((sheet, cell),) = saved.defined_names["out_npv"].destinations
+    assert saved[sheet][cell.replace("$", "")].value == pytest.approx(modelled["npv"], abs=0.01)
+
+
+def test_never_paying_back_is_a_result(run, casa):
+    status, out, _ = run("calc", casa, "--set", "project_cost=R$ 200.000,00", "--json")
+    assert (status, json.loads(out)["outputs"]["discounted_payback"]) == (0, None)
+    assert "It does not pay" in run("calc", casa, "--set", "project_cost=200000")[1]
+
+
+def test_values_are_understood_as_people_type_them(run, casa):
+    typed = ["connection=Trifásico", "flag=amarela", "te=R$ 0,35", "icms=18 %", "city=RECIFE/pe"]
+    typed += ["in_consumption_kwh=" + "450 kWh;" * 11 + "1.234,56", "start_date=01/03/2027"]
+    inputs = json.loads(run("calc", casa, *(f"--set={pair}" for pair in typed), "--json")[1])[
+        "inputs"
+    ]
+    found = [inputs[key] for key in ("connection", "flag", "te", "icms", "city", "start_date")]
+    assert found == ["three", "yellow", 0.35, 0.18, "Recife-PE", "2027-03-01"]
+    assert inputs["consumption_kwh"] == [450] * 11 + [1234.56]
+
+
+@pytest.mark.parametrize("command", ["new", "calc"])
+@pytest.mark.parametrize(
+    ("pair", "words"),
+    [
+        ("city=Campnas-SP", ["(city)", "Campinas-SP"]),
+        ("city=Bom Jesus", ["(city)", "Bom Jesus-PI"]),
+        ("consumo=450", ["consumo", "consumption_kwh"]),
+        ("consumption_kwh=-450", ["(consumption_kwh)", "from 0"]),
+        ("consumption_kwh=a lot", ["(consumption_kwh)", "not a number"]),
+        ("consumption_kwh=nan", ["(consumption_kwh)", "not a number"]),
+        ("consumption_kwh=450 MWh", ["(consumption_kwh)", "MWh"]),
+        ("consumption_kwh=1;2;3", ["(consumption_kwh)", "twelve"]),
+        ("consumption_kwh=", ["(consumption_kwh)", "blank"]),
+        ("project_cost=14.000", ["(project_cost)", "14000"]),
+        ("icms=18", ["(icms)", "18%"]),
+        ("horizon_years=2.5", ["(horizon_years)", "whole number"]),
+        ("start_date=31/02/2027", ["(start_date)", "not a date"]),
+        ("connection=four", ["(connection)", "single, two, three"]),
+        ("state=MG", ["Campinas-SP is not in MG"]),
+        ("latitude=-10", ["latitude and longitude together"]),
+        ("irradiation=9", ["irradiation", "more than the sky allows"]),
+        ("consumption_kwh", ["KEY=VALUE"]),
+    ],
+)
+def test_bad_input_gets_one_message_and_harms_nothing(run, casa, tmp_path, command, pair, words):
+    before = casa.read_bytes()
+    target = ["rooftop", "--lang=en", "--edition=udf", "--force"] if command == "new" else [casa]
+    status, out, error = run(command, *target, "--set", pair, "-o", casa)
+    assert (status, out, error.count("\n")) == (2, "", 1)
+    assert all(word in error for word in words), error
+    assert (casa.read_bytes(), os.listdir(tmp_path)) == (before, ["casa.xlsx"])
+
+
+def test_bad_files_are_refused(run, casa, tmp_path):
+    (tmp_path / "cut.xlsx").write_bytes(casa.read_bytes()[:5000])
+    shutil.copy(casa, tmp_path / "open.xlsx")
+    (tmp_path / "~$open.xlsx").touch()
+    shutil.copy(casa, tmp_path / "locked.xlsx").chmod(0o444)
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    for arguments, words in [
+        (["calc", "absent.xlsx"], "does not exist"),
+        (["calc", "cut.xlsx"], "cut.xlsx"),
+        (["calc", casa, "-o", "open.xlsx"], "open in another program"),
+        (["calc", casa, "-o", "locked.xlsx"], "read-only"),
+        (["calc", casa, "-o", "nowhere/out.xlsx"], "folder"),
+        (["calc", casa, "-o", "out.xlsm"], ".xlsx"),
+        (["new", "rooftop", "-o", casa], "--force"),
+        (["new", "rooftop", "-o", "casa.ods"], ".xlsx"),
+        (["new", "roftop"], "rooftop"),
+        (["new", "plant", "--edition", "formulas"], "udf"),
+        (["new", "estimate", "--example", "thesis"], "paper"),
+    ]:
+        status, _, error = run(*arguments)
+        assert (status, words in error) == (2, True), error
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_refusal_is_in_the_workbooks_language(run, template):
+    assert "não é um número" in run("calc", template("estimate", lang="pt"), "--set", "pis=x")[2]
+
+
+def test_any_workbook_by_name_or_address(run, tmp_path):
+    book = openpyxl.Workbook()
+    for row in ([0.1], [-100], [60], [60], ["=PV_PAYBACK(A1,A2:A4)"], ["=1/A1"]):
+        book.active.append(row)
+    for name, cell in (("in_rate", "$A$1"), ("out_years", "$A$5"), ("flows", "$A$2:$A$4")):
+        book.defined_names[name] = openpyxl.workbook.defined_name.DefinedName(
+            name, attr_text=f"Sheet!{cell}"
+        )
+    book.save(tmp_path / "own.xlsx")
+
+    def outcome(*arguments):
+        status, out, _ = run("calc", "own.xlsx", "--json", *arguments)
+        return status, out and json.loads(out)["outputs"]
+
+    assert outcome("--set", "rate=0%", "--set", "flows=-90;60;60") == (0, {"years": 1.5})
+    assert outcome("--set", "Sheet!A2=-500") == (0, {"years": None})
+    assert outcome("--set", "rate=0", "--get", "Sheet!A6")[0] == 1
+    assert outcome("--set", "rate=high") == (2, "")
+
+
+def test_the_listings(run):
+    assert "discount_rate = 6%" in run("inputs", "rooftop")[1]
+    assert "Taxa de desconto" in run("inputs", "rooftop", "--lang", "pt")[1]
+    assert "PV_TARIFF(base, flag, pis, cofins, icms, [method])" in run("functions")[1]
+
+
+@pytest.mark.parametrize(
+    ("line", "offered"),
+    [("rep", "report"), ("new ro", "rooftop"), ("calc x --set tariff_g", "tariff_growth=")],
+)
+def test_shell_completion(cli, line, offered):
+    words = {"COMP_WORDS": f"pvsheet {line}", "COMP_CWORD": str(len(line.split()))}
+    done = cli(env={**os.environ, "_PVSHEET_COMPLETE": "complete_bash", **words})
+    assert done.stdout.split() == [offered]
+
+
+def test_help_imports_nothing_heavy(tmp_path):
+    command = [sys.executable, "-X", "importtime", "-m", "pvsheet", "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "typer" in imported
+    assert not imported & {"numpy", "pandas", "scipy", "matplotlib", "openpyxl"}
+
+
+def test_new_alone_needs_a_terminal(cli):
+    done = cli("new", stdin=subprocess.DEVNULL)
+    assert (done.returncode, "pvsheet new rooftop" in done.stderr) == (2, True)
+
+
+def test_new_alone_asks_what_a_bill_answers(tmp_path):
+    pty = pytest.importorskip("pty", reason="this system has no pseudo-terminals")
+    keyboard, terminal = pty.openpty()
+    streams = dict.fromkeys(("stdin", "stdout", "stderr"), terminal)
+    process = subprocess.Popen([sys.executable, "-m", "pvsheet", "new"], cwd=tmp_path, **streams)
+    os.write(keyboard, b"belo horisonte\nbelo horizonte\ncemig\nthree\n620\n5,5\n16500\n")
+    screen = b""
+    while b"solar.xlsx" not in screen and select.select([keyboard], [], [], 120)[0]:
+        screen += os.read(keyboard, 4096)
+    assert process.wait(60) == 0
+    assert b"Did you mean: Belo Horizonte-MG" in screen
+    inputs = pvsheet.calc(tmp_path / "solar.xlsx").inputs
+    found = [
+        inputs[key] for key in ("city", "distributor", "connection", "size_kwp", "project_cost")
+    ]
+    assert found == ["Belo Horizonte-MG", "CEMIG-D", "three", 5.5, 16_500]
