@@ -167,7 +167,7 @@ def _values(result: Layout, edition: Edition) -> list[Values]:
         Value(
             "chart_km",
             Text("Maior distância do gráfico (km)", "The chart's longest distance (km)"),
-            round_up("2*MAX(in_grid_distance_km,in_homes*MAX(option_km),0.5)"),
+            round_up("2*MAX(in_homes*MAX(option_km),0.5)"),
         ),
     ]
     titles = (Text("Dinheiro", "Money"), Text("Diesel", "Diesel"), Text("Rede", "Grid"))

@@ -22,6 +22,7 @@ from pvsheet.studies.offgrid.costing import DAYS_A_YEAR, RIVAL_LIVES, Costing, O
 from pvsheet.studies.run import Answer, one_at_a_time, rows_of
 
 _WORTH_SAYING = 0.1  # of the cost
+_OFTEN_DARK = 0.02  # of the load: about a week of it a year
 
 
 def solve(settings: Settings, tables: Tables, detail: bool) -> Answer:
@@ -119,7 +120,7 @@ def _search(problem: Problem, answer: Answer, detail: bool) -> dict[str, Design]
     found = problem.by_reliability(shares) if shares else {}
     if detail:
         answer.outputs["reliability"] = [
-            {"served": 1 - share}
+            {"max_unserved": share}
             | {kind: problem.ranked_cost(d) for kind, each in found.items() if (d := each[index])}
             for index, share in enumerate(UNSERVED_SHARES)
         ]
@@ -144,7 +145,9 @@ def _search(problem: Problem, answer: Answer, detail: bool) -> dict[str, Design]
 
 
 def _suggest_target(answer: Answer, unserved_share: float, cost: float) -> None:
-    """Days of autonomy can buy far more than their reliability is worth."""
+    """Days of autonomy can buy too little reliability, or pay too much for it."""
+    if unserved_share > _OFTEN_DARK:
+        answer.warnings.append(wording.OFTEN_DARK.format(percent=round(100 * unserved_share)))
     curve = zip(UNSERVED_SHARES, answer.outputs.get("reliability", ()), strict=False)
     offers = [
         (row[kind.value], share, kind)

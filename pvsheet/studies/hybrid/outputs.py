@@ -151,7 +151,7 @@ TABLES = (
         "reliability",
         Text("O menor custo para cada meta", "The least cost for each target"),
         (
-            Field("served", Text("Consumo atendido", "Load served"), "rate", decimals=1),
+            Field("max_unserved", Text("Falta admitida", "Unserved, at most"), "rate", decimals=1),
             *(money(kind.value, label) for kind, label in zip(KINDS, _BY_KIND, strict=True)),
         ),
         rows=len(UNSERVED_SHARES),
@@ -222,7 +222,7 @@ TABLES = (
 
 _BY_RELIABILITY = Chart(
     Text("Custo conforme a confiabilidade (R$)", "Cost against reliability (R$)"),
-    tuple(Series("reliability", "served", kind.value) for kind in KINDS),
+    tuple(Series("reliability", "max_unserved", kind.value) for kind in KINDS),
     x_title=TABLES[3].columns[0].label,
 )
 CHARTS = (

@@ -44,6 +44,12 @@ KIND_FAILS = Text(
     "Com esse vento, esses catálogos e os limites da busca, nenhum sistema {kind} {goal}.",
     "With this wind, these catalogues and the search's limits, no {kind} system {goal}.",
 )
+OFTEN_DARK = Text(
+    "Apesar dos dias de autonomia, faltam {percent}% da energia no ano simulado. Defina uma meta "
+    "(max_unserved) ou um gerador de reserva (backup_kw).",
+    "Despite its days of autonomy, the system leaves {percent}% unserved in the simulated year. "
+    "Set a target (max_unserved) or a backup generator (backup_kw).",
+)
 CHEAPER_BY_TARGET = Text(
     "Um sistema {kind} {saving}% mais barato não deixa faltar mais energia no ano simulado. Para "
     "vê-lo, ponha {percent}% na meta (max_unserved).",

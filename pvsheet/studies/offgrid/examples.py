@@ -61,6 +61,7 @@ _UNIVOLT = Example(
     {
         "daily_load_kwh": 45,
         "peak_kw": 5,
+        "grid_distance_km": 10,
         "system_voltage": 48,
         "equipment_cost": 61_220,
         "installation_rate": 0,
@@ -76,6 +77,8 @@ _UNIVOLT = Example(
         "diesel_price": 1.0,
         "diesel_transport": 0.2,
     },
+    rows(INVERTERS, ("48 V 5000 W", 48, 5000, 20, 4600)),
+    date="2002",
 )
 
 EXAMPLES = {"cba2012": _CBA_2012, "univolt": _UNIVOLT}

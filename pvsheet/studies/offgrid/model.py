@@ -103,7 +103,7 @@ def model(study: Study, cases: Cases, tables: Tables, detail: bool) -> Outcome:
     if not detail or outcome.errors:
         return outcome
 
-    farthest = max(cases["grid_distance_km"][0], (km_a_home * homes).max(), 0.5)
+    farthest = max((km_a_home * homes).max(), 0.5)
     distance = np.linspace(0, lifecycle.round_up(2 * farthest), DISTANCE_STEPS + 1)
     flat = np.ones(len(distance)) / costing.annuity
 

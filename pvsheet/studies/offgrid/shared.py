@@ -5,7 +5,7 @@ from dataclasses import replace
 from pvsheet.core.fields import Kind
 from pvsheet.core.text import Text
 from pvsheet.studies import grid_tied, site
-from pvsheet.studies.declare import MAIN, Input, Listed
+from pvsheet.studies.declare import Input, Listed
 from pvsheet.studies.offgrid.tables import YEARS
 
 MONEY = Text("Custos e prazo", "Costs and horizon")
@@ -65,17 +65,14 @@ DAILY_LOAD = number(
     KWH_A_DAY,
     Text("O que os aparelhos consomem num dia.", "What the appliances use in a day."),
 )
-GRID_DISTANCE = replace(
-    number(
-        "grid_distance_km",
-        Text("Distância até a rede", "Distance to the grid"),
-        10,
-        (0, 2000),
-        "km",
-        Text("Comprimento da linha a construir.", "The length of the line to be built."),
-        decimals=1,
-    ),
-    section=MAIN,
+GRID_DISTANCE = number(
+    "grid_distance_km",
+    Text("Distância até a rede", "Distance to the grid"),
+    3,
+    (0, 2000),
+    "km",
+    Text("Comprimento da linha a construir.", "The length of the line to be built."),
+    decimals=1,
 )
 SYSTEM_VOLTAGE = number(
     "system_voltage",

@@ -1,0 +1,195 @@
+import runpy
+from datetime import date, timedelta
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import pvsheet
+from pvsheet.core.errors import Refusal
+from pvsheet.data.epw import read_epw
+from pvsheet.models import weather
+
+ROOT = Path(__file__).parents[2]
+DOWNLOADS = ROOT.parent / "shared" / "samples" / "downloads"
+TURBINE = {
+    "name": "T",
+    "power_w": 1000,
+    "cut_in": 3,
+    "rated_speed": 11,
+    "cut_out": 25,
+    "hub_height": 10,
+    "life_years": 20,
+    "price": 9000,
+}
+
+
+def solve(tables=None, **inputs):
+    return pvsheet.evaluate("hybrid", inputs, tables=tables, lang="en")
+
+
+def by_kind(result, table):
+    return {row["option"]: row for row in result.outputs[table]}
+
+
+def hourly_rows(wind=8.0, late=0, scale=1000):
+    sun = np.roll(weather.synthetic_year(-25, 4.5, 0, seed=2).horizontal, late)
+    days = [date(2001, 1, 1) + timedelta(days=n) for n in range(365)]
+    rows = [
+        {"month": days[n // 24].month, "day": days[n // 24].day, "hour": n % 24 + 1, "ghi": ghi}
+        for n, ghi in enumerate((scale * sun).tolist())
+    ]
+    rows[0]["latitude"] = -25
+    return [row | {"wind_speed": wind} for row in rows]
+
+
+def test_every_design_meets_every_month_and_the_critical_month_moves():
+    result = solve(city="Pelotas-RS", tilt=32, monthly_wind=[3, 3, 4, 5, 6, 7, 7, 7, 6, 5, 4, 3])
+    surpluses = [row[f"{k}_surplus"] for row in result.outputs["monthly"] for k in ("pv", "hybrid")]
+    assert min(surpluses) >= 0
+    shares = by_kind(result, "shares")
+    assert shares["pv"]["critical_month"] in ("Jun", "Jul")
+    assert shares["hybrid"]["critical_month"] not in ("Jun", "Jul")
+    assert 0.2 <= shares["hybrid"]["wind_share"] == pytest.approx(1 - shares["hybrid"]["pv_share"])
+
+
+def test_a_designs_cost_by_hand():
+    inputs = {"panel": "550 Wp", "battery": "LiFePO4 24 V 100 Ah", "sun_hours": 5, "peak_kw": 2}
+    result = solve({"turbines": []}, discount_rate=0, horizon_years=20, **inputs)
+    # 1.2 × 5000 / (0.7 × 550 × 5) = 3.1 panels; 25 kWh / (2.4 × 0.8) = 13.02 batteries.
+    panels, short_lived = 4 * 1000, 14 * 4200 + 4 * 550 * 0.7 + 2 * 1000
+    total = (panels + short_lived) * (1 + 0.25 + 20 * 0.02) + short_lived
+    out = result.outputs
+    assert (out["panels"], out["batteries"], out["purchase_cost"]) == (4, 14, panels + short_lived)
+    assert (out["life_cycle_cost"], out["cost_of_energy"]) == pytest.approx((total, total / 36_500))
+    assert "Turbines sheet is empty" in result.warnings[0]
+
+
+def test_a_target_is_met_at_the_curves_cost_and_stricter_costs_more():
+    result = solve(city="Curitiba-PR", max_unserved="1%")
+    curve = {row["max_unserved"]: row for row in result.outputs["reliability"]}
+    for kind, row in by_kind(result, "simulation").items():
+        assert row["unserved_share"] <= 0.01
+        assert by_kind(result, "options")[kind]["life_cycle_cost"] == pytest.approx(
+            curve[0.01][kind]
+        )
+    costs = [row["pv"] for row in curve.values()]
+    assert costs == sorted(costs) and costs[0] < costs[-1]
+
+
+def test_the_suggested_target_delivers_its_saving():
+    first = solve()
+    saving = next(text for text in first.warnings if "cheaper" in text)
+    assert saving.endswith("to 0%.")
+    second = solve(max_unserved=0).outputs
+    assert f"{1 - second['best_cost'] / first.outputs['best_cost']:.0%} cheaper" in saving
+    assert second["unserved_hours"] == 0
+
+
+def test_a_backup_generator_burns_what_went_unserved():
+    small = {"city": "Pelotas-RS", "autonomy_days": 0.5, "wind_speed": 0}
+    without, backed = (solve(backup_kw=kw, **small).outputs for kw in (0, 2))
+    dark = without["simulation"][0]
+    assert dark["unserved_kwh"] > 50 and backed["unserved_hours"] == 0
+    assert any("unserved in the simulated year. Set" in text for text in solve(**small).warnings)
+    litres = 0.08 * 2 * dark["unserved_hours"] + 0.25 * dark["unserved_kwh"]
+    assert backed["fuel_litres"] == pytest.approx(litres)
+
+
+def test_prices_from_the_curves():
+    panels = [
+        {"name": name, "power_wp": watts, "life_years": 25, "price": price}
+        for name, watts, price in (("a", 100, 400), ("b", 100, 900), ("c", 400, 1200))
+    ]
+    listed, fitted = (
+        solve(
+            {"panels": panels}, panel="a", battery="LiFePO4 24 V 100 Ah", wind_speed=0, pricing=how
+        )
+        for how in ("catalogue", "curves")
+    )
+    # Two sizes: the curve passes through the geometric mean of each.
+    assert fitted.outputs["panel_costs"][0]["fitted"] == pytest.approx(6)
+    assert fitted.outputs["cost_curves"][0]["exponent"] == pytest.approx(-0.5)
+    lithium = fitted.outputs["cost_curves"][-1]
+    battery = lithium["coefficient"] * 2.56 ** (1 + lithium["exponent"])
+    more = listed.outputs["panels"] * 200 + 14 * (battery - 4200)
+    assert fitted.outputs["purchase_cost"] == pytest.approx(listed.outputs["purchase_cost"] + more)
+
+
+def test_the_hourly_table_and_the_makers_curve_take_over():
+    curve = [{"turbine": "T", "speed": v, "power_w": w} for v, w in ((4, 0), (12, 800), (20, 800))]
+    tables = {"hourly_weather": hourly_rows(), "turbines": [TURBINE], "power_curves": curve}
+    result = solve(tables, wind_speed=0)
+    assert result.outputs["weather"] == "file" and result.in_use["latitude"] == -25
+    assert result.in_use["irradiation"] == pytest.approx([4.5] * 12)
+    # A steady 8 m/s gives 400 W, of which 70% is delivered.
+    assert result.outputs["monthly"][0]["wind_surplus"] == pytest.approx(0.7 * 0.4 * 24 - 5)
+    assert "Weather sheet (latitude -25, mean wind 8 m/s)" in result.warnings[0]
+
+
+def test_a_file_in_utc_is_moved_to_local_time():
+    local, utc = (
+        solve({"hourly_weather": hourly_rows(None, late)}, wind_speed=0, autonomy_days=0.3)
+        for late in (0, 3)
+    )
+    assert utc.outputs["unserved_share"] == pytest.approx(local.outputs["unserved_share"])
+    assert local.outputs["unserved_share"] > 0.05 and "wind is synthetic" in local.warnings[0]
+
+
+def test_no_wind_leaves_pv_and_says_so():
+    result = solve(wind_speed=0)
+    assert list(by_kind(result, "designs")) == ["pv"]
+    assert "no wind to turn a turbine" in result.warnings[0]
+    weak = solve(wind_speed=1.5)
+    assert any("no wind system meets the load in every month" in text for text in weak.warnings)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "tables", "message"),
+    [
+        ({"daily_load_kwh": 0}, {}, "no load to serve"),
+        ({"wind_speed": 0}, {"panels": []}, "no wind to turn a turbine, and the Panels sheet"),
+        ({"wind_speed": 1.5}, {"panels": []}, "no system meets the load in every month"),
+        ({}, {"panels": [], "turbines": []}, "Panels and Turbines sheets are empty"),
+        ({}, {"batteries": []}, "Batteries sheet is empty"),
+        ({"system_voltage": 13}, {}, "in series makes 13 V"),
+        (
+            {"max_unserved": 0.001, "max_oversize": 0.3, "wind_speed": 1},
+            {},
+            "at most 0.1% unserved",
+        ),
+        ({}, {"load_profile": [{"hour": 1, "weight": 1}]}, "hours 1 to 24"),
+        ({}, {"turbines": [TURBINE | {"cut_out": 9}]}, "must rise in that order"),
+        ({}, {"power_curves": [{"turbine": "X", "speed": 5, "power_w": 9}]}, "“X” is not on"),
+        (
+            {},
+            {"power_curves": [{"turbine": "1 kW", "speed": v, "power_w": 1} for v in (3, 9, 20)]},
+            "in W",
+        ),
+        ({}, {"hourly_weather": hourly_rows()[:-1]}, "it has 8759 rows"),
+        ({}, {"hourly_weather": hourly_rows()[::-1]}, "in order"),
+        ({}, {"hourly_weather": hourly_rows(scale=1)}, "use W/m²"),
+        (
+            {},
+            {"hourly_weather": hourly_rows()[:9] + hourly_rows(None)[9:]},
+            "some hours have no wind",
+        ),
+    ],
+)
+def test_what_cannot_be_answered_is_refused_in_words(inputs, tables, message):
+    with pytest.raises(Refusal, match=message):
+        solve(tables, **inputs)
+
+
+@pytest.mark.parametrize(("name", "sky"), [("fortaleza", "tropical"), ("pelotas", "temperate")])
+def test_real_years(name, sky):
+    path = DOWNLOADS / f"{name}.epw"
+    if not path.exists():
+        pytest.skip("the sample downloads are not beside this checkout")
+    result = solve({"hourly_weather": read_epw(path)}, max_unserved=0.01)
+    assert result.outputs["weather"] == "file" and result.outputs["unserved_share"] <= 0.01
+    shares = runpy.run_path(ROOT / "benchmarks" / "synthetic_year.py")["unserved_shares"](path)
+    gap = shares[sky].mean(axis=0) - shares["real"][0]
+    # docs/hybrid.md states these bounds: the four PV designs, then those with wind.
+    assert np.abs(gap[:4]).max() < {"fortaleza": 0.01, "pelotas": 0.05}[name]
+    assert (gap[4:] > 0).all()
