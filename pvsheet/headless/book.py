@@ -170,6 +170,10 @@ class Book:
         with limits.bulk_work():
             return dict(found for sheet in sheets for found in self._formulas(sheet))
 
+    def arrays(self) -> list[Area]:
+        """The areas of the array formulas."""
+        return [area for sheet in self._workbook.sheets.values() for area in sheet.arrays]
+
     def _formulas(self, area: Area) -> Iterator[tuple[Place, str]]:
         for column, runs in self._workbook.sheets[area.sheet].runs.items():
             for run in runs if area.left <= column <= area.right else ():

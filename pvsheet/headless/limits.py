@@ -10,12 +10,13 @@ from pvsheet.core.text import Text, format_number
 UNPACKED_MB = 200
 PARTS = 10_000
 CELLS = 2_000_000  # with a value or a formula
-FORMULAS = 500_000
-FORMULA_RUNS = 100_000  # a formula filled down a column counts once
+FORMULAS = 1_000_000
+FORMULA_RUNS = 250_000  # a formula filled down a column counts once
+SHAPES = 75_000  # a formula copied anywhere on its sheet counts once
 SLOTS = 20_000_000  # each column from row 1 to its last used row, summed
 LINKS = 10_000_000  # from a run of formulas to a run that it reads
 ARRAY_CELLS = 4_200_000  # four whole columns
-FORMULA_LENGTH = 8_192  # Excel's own
+FORMULA_LENGTH = 16_384  # twice Excel's, since the file spells out prefixes that Excel hides
 FORMULA_DEPTH = 100  # Excel nests 64 functions
 FORMULA_TERMS = 20_000  # once names, LET and LAMBDA are written out
 TEXT_LENGTH = 32_767  # Excel's own
@@ -45,8 +46,11 @@ class Allowance:
     def __init__(self, limit: int, what: Text) -> None:
         self.limit, self.what, self.used = limit, what, 0
 
-    def spend(self, count: int) -> None:
+    def foresee(self, count: int) -> None:
         require(self.used + count, self.limit, self.what)
+
+    def spend(self, count: int) -> None:
+        self.foresee(count)
         self.used += count
 
 

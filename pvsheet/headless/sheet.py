@@ -158,6 +158,9 @@ class _Reader:
         if not re.search(r"</\w*[sS]heet\s*>\s*$", xml[-200:]):
             return False
         at, end = xml.find("<sheetData"), xml.rfind("</sheetData")
+        if end - at > _CHUNK * 16:  # refuse before the long read, not after it
+            self.workbook.cells.foresee(xml.count("</v>") + xml.count("</is>"))
+            self.workbook.formulas.foresee(xml.count("<f>") + xml.count("<f "))
         while 0 <= at < end:
             stop = xml.find("</row>", at + _CHUNK, end)
             stop = end if stop < 0 else stop
@@ -178,6 +181,7 @@ class _Reader:
     def _take(self, cells: list[tuple[str, ...]]) -> None:
         columns, last, strings = self.columns, self._last, self.workbook.strings
         count = formulas = 0
+        beside: Shape | None = None  # financial models fill their formulas to the right
         value: Cell
         for letters, digits, tag, formula_tag, formula, saved, inline in cells:
             if not (saved or formula or formula_tag or inline or "str" in tag):
@@ -212,7 +216,9 @@ class _Reader:
                         run.bottom = row
                         run.shape.size += 1
                         continue
-                self._place(self._shape(formula, row, column), row, column)
+                if beside is None or beside.at(row, column) != formula:
+                    beside = self._shape(formula, row, column)
+                self._place(beside, row, column)
         self.workbook.cells.spend(count)
         self.workbook.formulas.spend(formulas)
 
@@ -245,9 +251,11 @@ class _Reader:
             days, clock = to_serial(moment, self.workbook.date1904), moment.time()
         return days + (clock.hour * 3600 + clock.minute * 60 + clock.second) / 86400
 
-    def _shape(self, formula: str, row: int, column: int) -> Shape:
+    def _shape(self, formula: str, row: int, column: int, kind: str = "plain") -> Shape:
         shape = Shape(formula, row, column)
-        return self._shapes.setdefault(shape.key, shape)
+        known = self._shapes.setdefault((kind, shape.key), shape)
+        self.workbook.shapes.spend(known is shape)
+        return known
 
     def _place(self, shape: Shape, row: int, column: int) -> None:
         shape.size += 1
@@ -274,7 +282,7 @@ class _Reader:
         if kind in ("array", "dataTable"):
             if kind == "dataTable":
                 formula = f"TABLE({details.get('r1', '')},{details.get('r2', '')})"
-            shape = Shape(formula, row, column)
+            shape = self._shape(formula, row, column, kind)
             run = self._start(shape, row, column, "spill" if spills and kind == "array" else kind)
             _, _, bottom, right = parse_box(details.get("ref", "")) or (0, 0, row, column)
             run.bottom, run.right = max(bottom, row), max(right, column)

@@ -63,6 +63,9 @@ class Workbook:
             limits.FORMULA_RUNS,
             Text("fórmulas diferentes da célula acima", "formulas unlike the cell above"),
         )
+        self.shapes = limits.Allowance(
+            limits.SHAPES, Text("fórmulas distintas", "distinct formulas")
+        )
         self.slots = limits.Allowance(
             limits.SLOTS,
             Text(
@@ -70,7 +73,7 @@ class Workbook:
                 "cells, counting the blank ones above those in use",
             ),
         )
-        self.allowances = (self.cells, self.formulas, self.formula_runs, self.slots)
+        self.allowances = (self.cells, self.formulas, self.formula_runs, self.shapes, self.slots)
 
     def sheet_named(self, name: str) -> str | None:
         return name if name in self.sheets else self._spellings.get(name.lower())

@@ -42,6 +42,8 @@ EXCEL = {
     "D!B2+D!B2": 10,
     "D!B3*D!B2": 5,
     "D!B3+D!B3": 2,
+    "SUMPRODUCT((D!A:A>35)*D!A:A)": 150,
+    "SUMPRODUCT(--(D!A:A=0))": 1048571,
     # Fifteen digits
     "1.1*3=3.3": True,
     "1.1*3>3.3": False,

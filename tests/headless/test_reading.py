@@ -105,7 +105,9 @@ def test_a_flipped_byte_is_refused_or_harmless():
     assert refused > 50
 
 
-@pytest.mark.parametrize("limit", ["CELLS", "FORMULAS", "FORMULA_RUNS", "SLOTS", "LINKS", "PARTS"])
+@pytest.mark.parametrize(
+    "limit", ["CELLS", "FORMULAS", "FORMULA_RUNS", "SHAPES", "SLOTS", "LINKS", "PARTS"]
+)
 def test_each_limit_refuses(monkeypatch, limit):
     data = build({"A1": 1, "A2": "=A1", "A3": "=A2+A1", "B9": "=SUM(A1:A3)"})
     monkeypatch.setattr(limits, limit, 2)

@@ -197,14 +197,15 @@ def countblank(source: Value) -> float:
 def sumproduct(*args: Value) -> float:
     blocks = [block(arg) for arg in args]
     need(len({(b.height, b.width) for b in blocks}) == 1, VALUE)
-    height, width = max(b.used().height for b in blocks), max(b.used().width for b in blocks)
+    height, width = max(b.varied for b in blocks), max(b.used().width for b in blocks)
     lines = []
     for source in blocks:
         values = source.part(0, 0, height, width).flat()
         if len(only_numbers(values)) < len(values):
             values = [value if type(value) is float else 0.0 for value in values]
         lines.append(values)
-    return _add_up(reduce(lambda a, b: list(map(mul, a, b)), lines))
+    products = reduce(lambda a, b: list(map(mul, a, b)), lines)
+    return _add_up(products) + _add_up(products[-width:]) * (blocks[0].height - height)
 
 
 def _rank(x: float, source: Value, ascending: bool, ties: float) -> float:

@@ -5,6 +5,7 @@ import re
 from pvsheet.headless.engine.env import Env
 from pvsheet.headless.engine.task import Task
 from pvsheet.headless.problems import Unfaithful
+from pvsheet.headless.sheet import saved_at
 
 # TEXT formats are stored as their author typed them.
 _PORTUGUESE_FORMAT = re.compile(
@@ -63,7 +64,6 @@ def _may_tell(task: Task) -> bool:
         return True
     grids = task.calculator.grids
     return any(
-        top == bottom and left == right and type(grids[sheet].column(left, top)[top]) is str
-        for sheet, top, left, bottom, right in task.reads_at(task.rows[0])
-        if top > 0
+        left == right and top > 0 and type(saved_at(grids[sheet].columns, top, left)) is str
+        for sheet, top, left, _, right in task.static_reads
     )

@@ -33,11 +33,16 @@ class TaskIndex:
     """Finds the tasks that write into an area."""
 
     def __init__(self, tasks: Iterable[Task]) -> None:
-        self._sheets: dict[str, dict[int, list[Task]]] = {}
-        for task in sorted(tasks, key=_top):
-            columns = self._sheets.setdefault(task.area.sheet, {})
-            for column in range(task.area.left, task.area.right + 1):
-                columns.setdefault(column, []).append(task)
+        # By sheet and column: the tasks from the top down, their first rows and their last.
+        self._sheets: dict[str, dict[int, tuple[list[Task], list[int], list[int]]]] = {}
+        for task in sorted(tasks, key=lambda task: task.area.top):
+            sheet, top, left, bottom, right = task.area
+            columns = self._sheets.setdefault(sheet, {})
+            for column in range(left, right + 1):
+                listed, tops, bottoms = columns.setdefault(column, ([], [], []))
+                listed.append(task)
+                tops.append(top)
+                bottoms.append(bottom)
         self._numbers = {sheet: sorted(columns) for sheet, columns in self._sheets.items()}
 
     def within(self, area: Area) -> list[Task]:
@@ -45,18 +50,9 @@ class TaskIndex:
         found: list[Task] = []
         numbers = self._numbers.get(sheet, ())
         for column in numbers[bisect_left(numbers, left) : bisect_right(numbers, right)]:
-            tasks = self._sheets[sheet][column]
-            start = bisect_left(tasks, top, key=_bottom)
-            found += tasks[start : bisect_right(tasks, bottom, start, key=_top)]
+            tasks, tops, bottoms = self._sheets[sheet][column]
+            found += tasks[bisect_left(bottoms, top) : bisect_right(tops, bottom)]
         return found
-
-
-def _top(task: Task) -> int:
-    return task.area[1]
-
-
-def _bottom(task: Task) -> int:
-    return task.area[3]
 
 
 def components(nodes: Iterable[N], edges: Callable[[N], Iterable[N]]) -> list[tuple[list[N], bool]]:

@@ -17,10 +17,12 @@ from pvsheet.headless.engine.values import (
     NULL,
     PENDING,
     Array,
+    Block,
     Fault,
     NotYet,
     Range,
     Value,
+    block,
     check_size,
     error_of,
     failure,
@@ -29,6 +31,7 @@ from pvsheet.headless.engine.values import (
 )
 from pvsheet.headless.problems import unsupported
 
+_TALL = 10_000
 _RANKS = {float: 0, str: 1, bool: 2}
 _BLANKS: dict[type, Cell] = {float: 0.0, str: "", bool: False}
 # Windows sorts signs before digits in this order, and skips hyphens and apostrophes.
@@ -139,6 +142,13 @@ def meet(value: Value, row: int, column: int) -> Cell:
     return value.at(down, across)
 
 
+def varied_rows(blocks: list[Block], height: int) -> int:
+    """A whole column is a million rows, of which all but a few are alike."""
+    if any(b.height not in (1, height) for b in blocks):
+        return height
+    return max(2, *(b.varied for b in blocks))
+
+
 def lift(function: Callable[..., Any], *args: Any) -> Value:
     """Apply a function of single values to each element of the arrays among its arguments."""
     blocks = [arg for arg in args if isinstance(arg, BLOCKS)]
@@ -147,6 +157,15 @@ def lift(function: Callable[..., Any], *args: Any) -> Value:
     if height * width == 1:
         return function(*map(first, args))
     check_size(height * width)
+    if height > _TALL and (varied := varied_rows(blocks, height)) < height:
+        heads = (
+            a.part(0, 0, min(varied, a.height), a.width) if isinstance(a, BLOCKS) else a
+            for a in args
+        )
+        head = block(lift(function, *heads)).flat()
+        result = Array(height, width, head + head[-width:] * (height - varied))
+        result.varied = varied
+        return result
     lines = [stretched(a, height, width) if isinstance(a, BLOCKS) else repeat(a) for a in args]
     results: list[Any] = []
     remaining = map(function, *lines)
@@ -175,7 +194,7 @@ def branch(
         values, flags = list(map(attempt, options)), selector.flat()
         size = selector.height, selector.width
         alike = all((v.height, v.width) == size for v in values if isinstance(v, BLOCKS))
-        if not (alike and is_if and set(map(type, flags)) == {bool}):
+        if size[0] > _TALL or not (alike and is_if and set(map(type, flags)) == {bool}):
             return lift(element, selector, *values)
         yes, no = (v.flat() if isinstance(v, BLOCKS) else repeat(v) for v in values)
         chosen = [a if flag else b for flag, a, b in zip(flags, yes, no, strict=False)]

@@ -86,7 +86,7 @@ TOO_LONG = Text("tamanho da fórmula", "length of a formula")
 
 
 def parse(text: str, origin: tuple[int, int]) -> Node:
-    if len(text) > limits.FORMULA_LENGTH * 2:  # the file spells out prefixes that Excel hides
+    if len(text) > limits.FORMULA_LENGTH:
         raise Unfaithful("limit", TOO_LONG)
     parser = _Parser(text.strip().removeprefix("="), origin)
     node = parser.union()

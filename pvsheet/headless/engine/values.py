@@ -85,10 +85,11 @@ class Grid:
 
 
 class Array:
-    __slots__ = ("height", "values", "width")
+    __slots__ = ("height", "values", "varied", "width")
 
     def __init__(self, height: int, width: int, values: list[Any]) -> None:
         self.height, self.width, self.values = height, width, values
+        self.varied = height  # the rows below this many repeat the last of them
 
     @classmethod
     def of(cls, rows: Rows) -> "Array":
@@ -128,6 +129,10 @@ class Range:
     def area(self) -> Area:
         bottom, right = self.top + self.height - 1, self.left + self.width - 1
         return Area(self.grid.name, self.top, self.left, bottom, right)
+
+    @property
+    def varied(self) -> int:
+        return min(self.height, self.used().height + 1)
 
     def flat(self) -> list[Any]:
         columns, top, left, width = self.grid.columns, self.top, self.left, self.width
