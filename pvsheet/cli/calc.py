@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from pvsheet.cli.display import show
+from pvsheet.cli.many import DecimalOption, SchedulerOption, WorkersOption, is_many, summarize
 from pvsheet.cli.shell import JsonOption, LocaleOption, SetOption, app, assignments, say
 
 
@@ -13,14 +14,25 @@ from pvsheet.cli.shell import JsonOption, LocaleOption, SetOption, app, assignme
     help=say("Recalcula uma planilha, sem Excel.", "Recalculate a workbook, without Excel.")
 )
 def calc(
-    file: Annotated[Path, typer.Argument(help=say("Um .xlsx ou .xlsm.", "An .xlsx or .xlsm."))],
+    files: Annotated[
+        list[Path],
+        typer.Argument(
+            help=say(
+                "Um .xlsx ou .xlsm; vários, ou uma pasta, dão uma tabela-resumo.",
+                "An .xlsx or .xlsm; several, or a folder, give one summary table.",
+            )
+        ),
+    ],
     pairs: SetOption = None,
     output: Annotated[
         Path | None,
         typer.Option(
             "--output",
             "-o",
-            help=say("Grava a planilha recalculada aqui.", "Write the recalculated workbook here."),
+            help=say(
+                "Grava aqui a planilha recalculada, ou o resumo (.csv, .xlsx, .parquet).",
+                "Write the recalculated workbook here, or the summary (.csv, .xlsx, .parquet).",
+            ),
         ),
     ] = None,
     get: Annotated[
@@ -32,8 +44,16 @@ def calc(
     ] = None,
     locale: LocaleOption = None,
     as_json: JsonOption = False,
+    workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
+    decimal: DecimalOption = None,
 ) -> None:
+    if is_many(files, output) or scheduler:
+        spread = {"workers": workers, "scheduler": scheduler, "decimal": decimal}
+        cells = {"inputs": assignments(pairs), "get": get or (), "locale": locale}
+        summarize(files, output, as_json, **spread, **cells)
     from pvsheet import api
 
+    (file,) = files
     result = api.calc(file, inputs=assignments(pairs), output=output, get=get or (), locale=locale)
     show(result, as_json)

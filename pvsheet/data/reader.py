@@ -77,6 +77,7 @@ class TableFile:
         ]
         self.above = layout.head[: layout.header]  # a title, notes: the rows over the header
         self.sheet: str | None = None
+        self.delimiter: str | None = None
         self.mark: DecimalMark | None = None
         self.count = 0
         self._records = records
@@ -195,7 +196,9 @@ def _open_text(path: Path, wanted: set[str], encoding: str) -> TableFile:
         raise Refusal(_NO_ROWS.format(name=path))
     best = max(layouts, key=lambda layout: layout.merit)
     records = partial(reader_text.records, path, encoding, best.choice)
-    return TableFile(path, records, best, commas=best.choice == ",")
+    table = TableFile(path, records, best, commas=best.choice == ",")
+    table.delimiter = best.choice
+    return table
 
 
 def _open_sheet(path: Path, wanted: set[str], sheet: str | None) -> TableFile:

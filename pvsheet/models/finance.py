@@ -13,6 +13,7 @@ from pvsheet.models.arrays import Array, floats, per_case, ratio
 
 # Money is summed in floats, so a balance this small beside the flows counts as zero.
 _ROUNDING = 1e-12
+_STRIDE = 16
 # Roots are bracketed on log(1 + rate), densely near zero, from -99.9999% to about 10^8 %.
 _LOG_GRID = 1e-3 * np.sinh(np.linspace(-1, 1, 241) * np.arcsinh(14 / 1e-3))
 _FINE_LOG_GRID = 1e-2 * np.sinh(np.linspace(-1, 1, 8001) * np.arcsinh(14 / 1e-2))
@@ -28,7 +29,14 @@ def annual_rate(monthly: ArrayLike) -> Array:
 
 def discount_factors(rate: ArrayLike, periods: int) -> Array:
     """(1 + rate)^-t for t = 0 … periods - 1."""
-    return np.exp(-np.log1p(per_case(rate)) * np.arange(periods))
+    force = -np.log1p(per_case(rate))
+    if periods <= 4 * _STRIDE:
+        return np.exp(force * np.arange(periods))
+    # A product of two short tables takes a tenth of the exponentials.
+    coarse = np.exp(force * np.arange(0, periods, _STRIDE))
+    fine = np.exp(force * np.arange(_STRIDE))
+    table = coarse[..., :, None] * fine[..., None, :]
+    return table.reshape(*force.shape[:-1], coarse.shape[-1] * _STRIDE)[..., :periods]
 
 
 def npv(rate: ArrayLike, flows: ArrayLike) -> Array:

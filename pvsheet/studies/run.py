@@ -1,6 +1,6 @@
 """Running a study's Python model on one case or on many."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
 from typing import Any, TypeAlias
@@ -37,7 +37,7 @@ class Outcome:
     in_use: dict[str, Array] = field(default_factory=dict)
     tables: dict[str, list[Row]] = field(default_factory=dict)  # only with `detail`
     errors: dict[int, Text] = field(default_factory=dict)  # the first of each failed case
-    _warnings: list[tuple[Array, Callable[[int], Text]]] = field(default_factory=list)
+    _warnings: list[tuple[Array, Callable[[int], Text], list[Array]]] = field(default_factory=list)
 
     def flag(self, notice: Notice, where: ArrayLike = True, **details: object) -> None:
         """Raise `notice` for the cases in `where`; a detail is one value, or an array of them."""
@@ -48,14 +48,25 @@ class Outcome:
 
         mask = np.broadcast_to(np.asarray(where, dtype=bool), (self.size,))
         if notice.level == "warning":
-            self._warnings.append((mask, words))
+            varying = [value for value in details.values() if isinstance(value, np.ndarray)]
+            self._warnings.append((mask, words, varying))
             return
         for case in np.flatnonzero(mask).tolist():
             if case not in self.errors:
                 self.errors[case] = words(case)
 
     def warnings(self, case: int) -> list[Text]:
-        return [words(case) for mask, words in self._warnings if mask[case]]
+        return [words(case) for mask, words, _ in self._warnings if mask[case]]
+
+    def raised(self) -> Iterator[tuple[list[int], Text]]:
+        """Every warning with the cases that raised it, each wording spelt out only once."""
+        for mask, words, varying in self._warnings:
+            cases = np.flatnonzero(mask)
+            alike: dict[tuple[Any, ...], list[int]] = {}
+            details = (values[cases].tolist() for values in varying)
+            for case, *key in zip(cases.tolist(), *details, strict=True):
+                alike.setdefault(tuple(key), []).append(case)
+            yield from ((group, words(group[0])) for group in alike.values())
 
 
 # `detail` asks for the output tables and the `needs_python` outputs, and comes with one case.
@@ -95,10 +106,19 @@ def run(study: Study, cases: Cases, tables: Tables, detail: bool = False) -> Out
 
     The outputs of a case in `errors` mean nothing. A bad table raises a Refusal for all.
     """
+    with np.errstate(all="ignore"):  # failed cases flow through as NaN
+        return _model_of(study)(study, cases, tables, detail)
+
+
+def _model_of(study: Study) -> Model:
     module, function = study.model.split(":")
     model: Model = getattr(import_module(module), function)
-    with np.errstate(all="ignore"):  # failed cases flow through as NaN
-        return model(study, cases, tables, detail)
+    return model
+
+
+def is_vectorized(study: Study) -> bool:
+    """False for a search, to which thousands of cases at once would bring no speed."""
+    return not _model_of(study).__qualname__.startswith(one_at_a_time.__name__)
 
 
 def answer(study: Study, settings: Settings, tables: Tables) -> Answer:

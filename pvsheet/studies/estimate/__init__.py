@@ -7,6 +7,7 @@ from pvsheet.core.text import Text
 from pvsheet.data import catalog, choices
 from pvsheet.studies import grid_tied as common
 from pvsheet.studies.declare import Chart, Example, Input, OutputTable, Series, Step, Study
+from pvsheet.studies.uncertainty import ESTIMATE_RANGES
 
 _INPUTS = (
     common.CONSUMPTION,
@@ -138,7 +139,14 @@ STUDY = Study(
         "A regional spreadsheet published in about 2020, for teaching and comparing regions.",
     ),
     inputs=_INPUTS,
-    tables=(catalog.PRICES, catalog.FLAGS, catalog.FLAG_HISTORY, catalog.ICMS, catalog.CONNECTIONS),
+    tables=(
+        catalog.PRICES,
+        catalog.FLAGS,
+        catalog.FLAG_HISTORY,
+        catalog.ICMS,
+        catalog.CONNECTIONS,
+        ESTIMATE_RANGES,
+    ),
     outputs=(
         common.SIZE,
         common.FINAL_TARIFF,

@@ -8,6 +8,7 @@ from pvsheet.studies.rooftop.inputs import INPUTS, QUOTES
 from pvsheet.studies.rooftop.notices import expired_by
 from pvsheet.studies.rooftop.results import CHARTS, OUTPUTS, TABLES
 from pvsheet.studies.site import SITE_TABLES
+from pvsheet.studies.uncertainty import ROOFTOP_RANGES
 
 _METHOD = (
     Step(
@@ -135,6 +136,7 @@ STUDY = Study(
         catalog.CONNECTIONS,
         catalog.CO2,
         *SITE_TABLES,
+        ROOFTOP_RANGES,
     ),
     outputs=OUTPUTS,
     output_tables=TABLES,

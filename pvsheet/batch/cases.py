@@ -1,0 +1,96 @@
+"""The rows of a batch: a table of cases, a grid of values, or each case under each grid point."""
+
+import itertools
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from pvsheet.api import Workbook
+from pvsheet.core.errors import Refusal
+from pvsheet.core.fields import is_blank
+from pvsheet.core.parse import DecimalMark, decimal_mark, parse_number
+from pvsheet.core.text import Text, fold
+from pvsheet.data.reader import TableFile
+from pvsheet.studies.declare import Input
+
+_NO_VALUES = Text(
+    "--vary {key}: dê valores separados por “;”, como size_kwp=3;4;5.",
+    "--vary {key}: give values separated by “;”, such as size_kwp=3;4;5.",
+)
+_NO_LIST = Text(
+    "--vary {key}: “all” só serve a entradas que têm uma lista, como city e flag.",
+    "--vary {key}: “all” serves only inputs that have a list, such as city and flag.",
+)
+_ALL = ("all", "todas", "todos")
+_AUTOMATIC = ("auto", "automatic", "automático", "automatico", "automática", "automatica")
+
+
+class Cases:
+    def __init__(
+        self, workbook: Workbook, table: TableFile | None, vary: Mapping[str, object]
+    ) -> None:
+        self._table = table
+        self._grid = [_values(workbook, key, values) for key, values in vary.items()]
+        self.mark: DecimalMark | None = table.mark if table else None
+        self.own_headers = table.headers if table else []
+        self.varied = list(vary)
+        self.count = (table.count if table else 1) * math.prod(map(len, self._grid))
+
+    def __iter__(self) -> Iterator[tuple[Any, ...]]:
+        """A row's number in the file or grid, how many cells it has too many, and its cells."""
+        if self._table is None:
+            points = enumerate(itertools.product(*self._grid), start=1)
+            yield from ((number, 0, *point) for number, point in points)
+            return
+        width = len(self.own_headers)
+        for number, cells in self._table.rows():
+            for point in itertools.product(*self._grid):
+                yield (number, len(cells) - width, *cells[:width], *point)
+
+
+def _values(workbook: Workbook, key: str, given: object) -> Sequence[object]:
+    """Checked at once: a slip here would spoil a whole slice of the grid."""
+    target = workbook.target(key)
+    if isinstance(given, str):
+        values: list[object] = [part.strip() for part in given.strip().rstrip(";").split(";")]
+    else:
+        values = list(given) if isinstance(given, Iterable) else [given]
+    if all(map(is_blank, values)):
+        raise Refusal(_NO_VALUES.format(key=key))
+    mark = decimal_mark(values)
+    if not isinstance(target, Input):
+        return [_number_or_text(value, mark) for value in values]
+    if len(values) == 1 and fold(str(values[0])) in _ALL:
+        if target.listed:
+            return [next(iter(row.values())) for row in workbook.tables[target.listed.table]]
+        if not target.options:
+            raise Refusal(_NO_LIST.format(key=key))
+        if not any(choice.value == "all" for choice in target.options):
+            return [choice.value for choice in target.options]
+    return [_clean(workbook, target, value, mark) for value in values]
+
+
+def _clean(workbook: Workbook, item: Input, value: object, mark: DecimalMark | None) -> object:
+    if item.optional and (is_blank(value) or is_automatic(value)):
+        return "auto"
+    parsed = item.parse(value, mark)
+    if item.listed:
+        workbook.set(item.key, parsed)  # refuses a name that is not in its table
+    if isinstance(parsed, list):
+        return parsed[0] if len(set(parsed)) == 1 else ";".join(map(repr, parsed))
+    return parsed
+
+
+def _number_or_text(value: object, mark: DecimalMark | None) -> object:
+    """With a decimal mark of its own, a grid's number must not follow that of the cases."""
+    if isinstance(value, str) and decimal_mark([value]):
+        try:
+            return parse_number(value, mark)
+        except Refusal:
+            pass
+    return value
+
+
+def is_automatic(cell: object) -> bool:
+    """The word that clears an override; a blank cell would keep the workbook's value."""
+    return isinstance(cell, str) and cell.strip().lower() in _AUTOMATIC

@@ -1,0 +1,129 @@
+"""What a worker is sent: a job once, then chunks of its rows."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import compress
+from typing import Any, Protocol
+
+from pvsheet.api import Workbook
+from pvsheet.api.workbook import LOCALES
+from pvsheet.batch.formats import Block, Format
+from pvsheet.batch.headers import Binding, Layout
+from pvsheet.batch.solvers import Answers, ModelSolver, WorkbookSolver, plain_number
+from pvsheet.core.errors import Refusal
+from pvsheet.core.parse import DecimalMark
+from pvsheet.core.text import Lang, Text
+from pvsheet.headless import Book
+from pvsheet.studies import get_study
+from pvsheet.studies.declare import Input, Settings, Tables
+
+Chunk = Sequence[Any]
+SHOWN_ERRORS = 5
+_ROW = Text("Linha {row}: ", "Row {row}: ")
+_SHIFTED = Text(
+    "Esta linha tem mais células que títulos, então podem estar deslocadas. Ponha entre aspas o "
+    "que tiver vírgula ou ponto e vírgula, ou dê título a todas as colunas.",
+    "This row has more cells than there are headers, so they may have shifted. Quote whatever "
+    "holds a comma or a semicolon, or give every column a header.",
+)
+
+
+class Job(Protocol):
+    def __call__(self, chunk: Chunk) -> Any: ...
+
+    def give_up(self, chunk: Chunk, reason: Text) -> Any:
+        """What stands for the result of a row that keeps killing its worker."""
+
+
+def open_workbook(content: bytes, name: str, locale: str | None) -> Workbook:
+    """As `Workbook.open`, on a machine that may not have the file."""
+    workbook = Workbook(Book.from_bytes(content, locale=locale, name=name))
+    if workbook.study and locale is None:
+        workbook.book.use_locale(LOCALES[workbook.lang])
+    return workbook
+
+
+@dataclass(frozen=True)
+class ByWorkbook:
+    content: bytes
+    name: str
+    locale: str | None
+    inputs: Mapping[str, object]
+    get: Sequence[str]
+
+    def solver(self, job: "CasesJob", opened: Workbook | None = None) -> WorkbookSolver:
+        workbook = opened or open_workbook(self.content, self.name, self.locale)
+        return WorkbookSolver(workbook, self.inputs, job.bindings, job.layout.outputs, self.get)
+
+
+@dataclass(frozen=True)
+class ByModel:
+    study: str
+    settings: Settings
+    tables: Tables
+
+    def solver(self, job: "CasesJob") -> ModelSolver:
+        study = get_study(self.study)
+        return ModelSolver(study, self.settings, self.tables, job.bindings, job.layout.outputs)
+
+
+@dataclass
+class CasesJob:
+    method: ByWorkbook | ByModel
+    bindings: list[Binding]
+    layout: Layout
+    format: Format
+    mark: DecimalMark | None
+    lang: Lang
+    solver: WorkbookSolver | ModelSolver | None = field(default=None, repr=False)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "solver": None}
+
+    def __call__(self, chunk: Chunk) -> Block:
+        self.solver = self.solver or self.method.solver(self)
+        numbers, excess, *columns = zip(*chunk, strict=True)
+        answers = self.solver.solve(columns, self.mark, self.lang)
+        for case in compress(range(len(chunk)), excess):
+            answers.fail(case, _SHIFTED[self.lang])
+        return self._block(numbers, columns, answers)
+
+    def give_up(self, chunk: Chunk, reason: Text) -> Block:
+        numbers, _, *columns = zip(*chunk, strict=True)
+        answers = Answers.blank(self.layout.outputs, len(chunk), reason[self.lang])
+        return self._block(numbers, columns, answers)
+
+    def _block(self, numbers: Sequence[int], columns: list[Any], answers: Answers) -> Block:
+        outputs, errors = dict(answers.outputs), answers.errors
+        if self.format.typed:
+            for place, item in self.layout.numeric.items():
+                columns[place] = [self._number(item, cell) for cell in columns[place]]
+        for place, key in self.layout.shared.items():
+            # The value in use, which is the one given if there was one; a failed row keeps its own.
+            given, columns[place] = columns[place], outputs.pop(key)
+            if self.format.suffix == ".parquet":  # one text would make the whole column text
+                given = [None if isinstance(cell, str) else cell for cell in given]
+            if any(errors):
+                rows = zip(given, list(columns[place]), errors, strict=True)
+                columns[place] = [typed if error else used for typed, used, error in rows]
+        failed = [(n, error) for n, error in zip(numbers, errors, strict=True) if error]
+        return Block(
+            len(numbers),
+            len(failed),
+            sum(map(bool, answers.warnings)),
+            [_ROW.format(row=n)[self.lang] + error for n, error in failed[:SHOWN_ERRORS]],
+            self.format.encode([*columns, *outputs.values(), answers.warnings, errors]),
+        )
+
+    def _number(self, item: Input, cell: Any) -> Any:
+        """For a format with types, a number that was read as text goes out as a number."""
+        if not isinstance(cell, str):
+            return cell
+        number = plain_number(cell, self.mark)
+        if number is not None or (item.monthly and ";" in cell):
+            return cell if number is None else number
+        try:
+            parsed = item.parse(cell, self.mark)
+        except Refusal:
+            return cell
+        return parsed[0] if isinstance(parsed, list) else parsed

@@ -1,0 +1,139 @@
+"""Many workbooks, one summary table."""
+
+import zipfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pvsheet.batch.formats import MARKER, format_of
+from pvsheet.batch.headers import ERROR, WARNINGS, output_keys, unique
+from pvsheet.batch.jobs import Chunk, open_workbook
+from pvsheet.batch.pools import count_workers, pool_for
+from pvsheet.batch.run import refuse_to_replace
+from pvsheet.batch.solvers import explain
+from pvsheet.batch.summary import Monitor
+from pvsheet.core.errors import Refusal
+from pvsheet.core.fields import Row
+from pvsheet.core.files import StrPath, read_bytes, replacing
+from pvsheet.core.parse import DecimalMark
+from pvsheet.core.text import Lang, Text
+
+# Formats that cannot be recalculated are listed too, so that nobody's file is passed over unseen.
+_WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
+_OWN = ("file", "study", WARNINGS, ERROR)
+_NONE_FOUND = Text(
+    "Não há planilhas em {paths}. Indique arquivos .xlsx ou .xlsm, ou uma pasta que os tenha.",
+    "There are no workbooks in {paths}. Name .xlsx or .xlsm files, or a folder that has them.",
+)
+
+
+@dataclass(frozen=True)
+class _FilesJob:
+    """A chunk is one (name, content); the content is a Refusal if the file would not open."""
+
+    inputs: Mapping[str, object]
+    get: Sequence[str]
+    locale: str | None
+    lang: Lang
+
+    def __call__(self, chunk: Chunk) -> Row:
+        ((name, content),) = chunk
+        study = None
+        try:
+            if isinstance(content, Refusal):
+                raise content
+            workbook = open_workbook(content, name, self.locale)
+            study = workbook.study.name if workbook.study else None
+            workbook.lang = workbook.lang if study else self.lang
+            keys = output_keys(workbook, self.get)
+            workbook.set_all(self.inputs)
+            result = workbook.calculate(get=self.get, detail=False)
+        except Exception as error:  # whatever stops one file must not stop the others
+            return _row(name, study, {}, "", explain(error, self.lang))
+        outputs = {
+            name: result.outputs[key] for name, key in zip(unique(keys, _OWN), keys, strict=True)
+        }
+        return _row(name, study, outputs, " ".join(result.warnings), " ".join(result.failures))
+
+    def give_up(self, chunk: Chunk, reason: Text) -> Row:
+        return _row(chunk[0][0], None, {}, "", reason[self.lang])
+
+
+def _row(name: str, study: str | None, outputs: Row, warnings: str, error: str) -> Row:
+    return {
+        "file": name,
+        "study": study,
+        **outputs,
+        WARNINGS: warnings or None,
+        ERROR: error or None,
+    }
+
+
+def calc_many(
+    paths: Iterable[StrPath],
+    *,
+    output: StrPath | None = None,
+    inputs: Mapping[str, object] | None = None,
+    get: Sequence[str] = (),
+    workers: int | None = None,
+    scheduler: str | None = None,
+    decimal: DecimalMark | None = None,
+    locale: str | None = None,
+    lang: Lang = "pt",
+    monitor: Monitor | None = None,
+) -> list[Row]:
+    """Recalculate files, and the workbooks in folders, changing none. `output` gets the table.
+
+    Each row has `file`, `study`, every scalar output that any file has, `warnings` and `error`.
+    """
+    given, monitor = [Path(path) for path in paths], monitor or Monitor()
+    files = [file for file in dict.fromkeys(_expand(given)) if not _is_summary(file)]
+    if not files:
+        raise Refusal(_NONE_FOUND.format(paths=", ".join(map(str, given))))
+    if output is not None:
+        form = format_of(output, len(files), decimal == ",")
+        refuse_to_replace(output, files)
+    job = _FilesJob(inputs or {}, get, locale, lang)
+    found: list[Row] = []
+    monitor.progress(0, len(files))
+    with pool_for(job, count_workers(workers, len(files) // 2), scheduler) as pool:
+        for row in pool.results([(str(file), _content(file))] for file in files):
+            found.append(row)
+            monitor.progress(len(found), len(files))
+    outputs = dict.fromkeys(key for row in found for key in row if key not in _OWN)
+    keys = [*_OWN[:2], *outputs, *_OWN[2:]]
+    rows = [{key: row.get(key) for key in keys} for row in found]
+    if output is not None:
+        block = form.encode([[row[key] for row in rows] for key in keys])
+        with replacing(output) as scratch:
+            form.write(scratch, keys, lambda: [block])
+    return rows
+
+
+def _expand(paths: Sequence[Path]) -> Iterator[Path]:
+    for path in paths:
+        if not path.is_dir():
+            yield from () if path.name.startswith("~$") else (path,)
+            continue
+        for file in sorted(path.rglob("*")):
+            # Excel's lock files, and what macOS and sync tools leave behind.
+            hidden = any(part.startswith((".", "~$")) for part in file.relative_to(path).parts)
+            if file.suffix.lower() in _WORKBOOKS and not hidden and not file.is_dir():
+                yield file
+
+
+def _is_summary(file: Path) -> bool:
+    """A table of results that an earlier run left among the workbooks."""
+    try:
+        with zipfile.ZipFile(file) as package, package.open("docProps/core.xml") as properties:
+            return f">{MARKER}<".encode() in properties.read(1 << 16)
+    except Exception:  # whatever is wrong with it is reported in its row
+        return False
+
+
+def _content(file: Path) -> Any:
+    try:
+        return read_bytes(file)
+    except Refusal as refusal:
+        return refusal

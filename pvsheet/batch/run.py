@@ -1,0 +1,259 @@
+"""One workbook, many cases."""
+
+import hashlib
+import os
+import sys
+import time
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from pvsheet import __version__
+from pvsheet.api import Workbook
+from pvsheet.api.alterations import find_alteration, settle_arithmetic
+from pvsheet.batch import headers
+from pvsheet.batch.cases import Cases
+from pvsheet.batch.formats import Block, format_of
+from pvsheet.batch.jobs import SHOWN_ERRORS, ByModel, ByWorkbook, CasesJob, Chunk
+from pvsheet.batch.journal import journal_of
+from pvsheet.batch.pools import Pool, count_workers, pool_for
+from pvsheet.batch.summary import Monitor, Summary
+from pvsheet.core.errors import Refusal
+from pvsheet.core.files import StrPath, check_writable, explain, read_bytes, replacing
+from pvsheet.core.parse import DecimalMark
+from pvsheet.core.text import Lang, Text
+from pvsheet.data.reader import open_table
+from pvsheet.studies.declare import Input
+from pvsheet.studies.run import is_vectorized
+
+CASES_AT_ONCE = 2048  # fixed, so that no digit depends on the workers or on a resume
+_CHUNK_SECONDS, _LARGEST_CHUNK = 0.5, 1000
+_OF_A_PLACE = (
+    *("state", "distributor", "latitude", "longitude", "irradiation", "temperature"),
+    *("monthly_yield", "sun_hours", "te", "tusd", "fio_b", "icms"),
+)
+
+_NO_CASES = Text(
+    "Indique uma tabela de casos, ou use --vary CHAVE=a;b;c.",
+    "Name a table of cases, or use --vary KEY=a;b;c.",
+)
+_EMPTY = Text(
+    "{path} não tem nenhum caso abaixo dos títulos.", "{path} has no case under its headers."
+)
+_SAME_FILE = Text(
+    "Os resultados apagariam {path}. Grave-os com outro nome.",
+    "The results would replace {path}. Write them to another name.",
+)
+_NOT_FAST = Text(
+    "--fast roda o modelo do pvsheet, e não as fórmulas, então não serve aqui: {cause}. "
+    "Rode sem --fast.",
+    "--fast runs pvsheet's own model, not the formulas, so it cannot serve here: {cause}. "
+    "Run without --fast.",
+)
+_NO_STUDY = Text("esta planilha não é de um estudo", "this workbook is not a study's")
+_OWN_CELL = Text(
+    "{name} não é entrada nem resultado do estudo",
+    "{name} is not one of the study's inputs or outputs",
+)
+_BOUND = Text("Entradas: {names}.", "Inputs: {names}.")
+_COPIED = Text(
+    "Colunas que não são entradas, só copiadas: {names}.",
+    "Columns that are not inputs, only copied: {names}.",
+)
+_PINNED = Text(
+    "Atenção: a planilha fixa {names} para todas as cidades. Para que cada uma use os seus, "
+    "acrescente {mend}",
+    "Mind: the workbook fixes {names} for every city. To let each use its own, add {mend}",
+)
+_RESUMING = Text(
+    "Retomando: {rows} linhas já estavam prontas.", "Resuming: {rows} rows were done already."
+)
+_AFRESH = Text(
+    "Os arquivos ou as opções mudaram desde a execução interrompida; recomeçando.",
+    "The files or options have changed since the interrupted run; starting afresh.",
+)
+
+
+def run_batch(
+    path: StrPath,
+    cases: StrPath | None = None,
+    *,
+    output: StrPath,
+    vary: Mapping[str, object] | None = None,
+    inputs: Mapping[str, object] | None = None,
+    get: Sequence[str] = (),
+    keep: Sequence[str] = (),
+    fast: bool = False,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: DecimalMark | None = None,
+    locale: str | None = None,
+    lang: Lang | None = None,
+    monitor: Monitor | None = None,
+) -> Summary:
+    """Write a row of results for each case, in order. The arguments are those of `pvsheet batch`.
+
+    A bad row gets its `error`; what would spoil every row raises a Refusal. Called again after an
+    interruption, it goes on from where it was. `lang` serves workbooks that have none.
+    """
+    vary, inputs, monitor = vary or {}, inputs or {}, monitor or Monitor()
+    if cases is None and not vary:
+        raise Refusal(_NO_CASES)
+    workbook = Workbook.open(path, locale=locale)
+    lang = workbook.lang = workbook.lang if workbook.study else lang or workbook.lang
+    try:
+        sources = [path] if cases is None else [path, cases]
+        refuse_to_replace(output, sources)
+        table = None
+        if cases is not None:
+            expected = headers.expected_headers(workbook)
+            options: dict[str, Any] = {"encoding": encoding, "decimal": decimal, "sheet": sheet}
+            table = open_table(cases, expected=expected, **options)
+        rows = Cases(workbook, table, vary)
+        if not rows.count:
+            raise Refusal(_EMPTY.format(path=cases))
+        bindings = headers.bind(workbook, rows.own_headers, rows.varied, keep)
+        titles = [*rows.own_headers, *rows.varied]
+        layout = headers.lay_out(workbook, titles, bindings, get)
+        usual = "," if table and table.delimiter == ";" else "."
+        form = format_of(output, rows.count, (decimal or rows.mark or usual) == ",")
+
+        workbook.reset()
+        method: ByModel | ByWorkbook
+        if fast:
+            method = _by_model(workbook, inputs, [*(b.key for b in bindings), *inputs], get)
+        else:
+            workbook.set_all(inputs)
+            method = ByWorkbook(read_bytes(path), str(path), locale, inputs, get)
+        for note in _notes(workbook, titles, bindings):
+            monitor.note(note[lang])
+        job = CasesJob(method, bindings, layout, form, rows.mark, lang)
+        at_once = fast and workbook.study is not None and is_vectorized(workbook.study)
+        count = count_workers(workers, rows.count // (4 * CASES_AT_ONCE if at_once else 8))
+        if isinstance(method, ByWorkbook) and count == 1:
+            job.solver = method.solver(job, workbook)
+
+        choices = (
+            vary,
+            inputs,
+            get,
+            bindings,
+            layout.headers,
+            form,
+            fast,
+            sheet,
+            encoding,
+            decimal,
+        )
+        summary = Summary(lang=lang)
+        with journal_of(output, _fingerprint(sources, (*choices, locale, lang))) as journal:
+            for block in journal.tallies():
+                _tally(summary, block)
+            summary.resumed = summary.rows
+            if summary.resumed or journal.discarded:
+                note = _AFRESH if journal.discarded else _RESUMING.format(rows=summary.resumed)
+                monitor.note(note[lang])
+            monitor.progress(summary.rows, rows.count)
+            apart = at_once and rows.count > 4 * CASES_AT_ONCE
+            with pool_for(job, count, scheduler, apart) as pool:
+                left = islice(rows, summary.resumed, None)
+                pace = _Pace(pool, rows.count - summary.resumed, at_once)
+                for block in pool.results(pace.chunks(left)):
+                    journal.add(block)
+                    pace.finished(block.rows)
+                    _tally(summary, block)
+                    monitor.progress(summary.rows, rows.count)
+            with replacing(output) as scratch:
+                form.write(scratch, layout.headers, journal.data)
+    except Refusal as refusal:
+        refusal.lang = refusal.lang or (lang if workbook.study else None)
+        raise
+    return summary
+
+
+def refuse_to_replace(output: StrPath, sources: Iterable[StrPath]) -> None:
+    check_writable(output)
+    for source in sources if Path(output).exists() else ():
+        if Path(source).exists() and Path(output).samefile(source):
+            raise Refusal(_SAME_FILE.format(path=source))
+
+
+def _by_model(
+    workbook: Workbook, inputs: Mapping[str, object], keys: Sequence[str], get: Sequence[str]
+) -> ByModel:
+    if workbook.study is None:
+        raise Refusal(_NOT_FAST.format(cause=_NO_STUDY))
+    cells = [key for key in keys if not isinstance(workbook.target(key), Input)]
+    for name in (*cells, *get, *(f"out_{key}" for key in headers.own_outputs(workbook))):
+        raise Refusal(_NOT_FAST.format(cause=_OWN_CELL.format(name=name)))
+    if cause := find_alteration(workbook):
+        raise Refusal(_NOT_FAST.format(cause=cause))
+    settle_arithmetic(workbook)
+    workbook.set_all(inputs)
+    return ByModel(workbook.study.name, workbook.settings(), dict(workbook.tables))
+
+
+def _notes(
+    workbook: Workbook, titles: Sequence[str], bindings: Sequence[headers.Binding]
+) -> Iterator[Text]:
+    def told(binding: headers.Binding) -> str:
+        title = titles[binding.columns[0]] + ("…" if len(binding.columns) > 1 else "")
+        return title if title == binding.key else f"{title} → {binding.key}"
+
+    yield _BOUND.format(names=", ".join(map(told, bindings)))
+    used = {column for binding in bindings for column in binding.columns}
+    if copied := [title for column, title in enumerate(titles) if title and column not in used]:
+        yield _COPIED.format(names=", ".join(copied))
+    keys, book = {binding.key for binding in bindings}, workbook.book
+    if workbook.study and "city" in keys:
+        known = (key for key in _OF_A_PLACE if key not in keys and f"in_{key}" in book.names)
+        if pinned := [key for key in known if book.get(f"in_{key}")[0][0] not in (None, "")]:
+            mend = " ".join(f"--set {key}=" for key in pinned)
+            yield _PINNED.format(names=", ".join(pinned), mend=mend)
+
+
+def _fingerprint(sources: Sequence[StrPath], choices: object) -> str:
+    """Of all that the rows depend on; not of the workers, which may differ on resuming."""
+    digest = hashlib.sha256(repr((__version__, sys.version_info[:2], choices)).encode())
+    functions = os.environ.get("PVSHEET_FUNCTIONS", "").split(os.pathsep)
+    for source in (*sources, *(name for name in functions if Path(name).is_file())):
+        try:
+            with Path(source).open("rb") as file:
+                digest.update(hashlib.file_digest(file, "sha256").digest())
+        except OSError as error:
+            raise explain(error, source) from error
+    return digest.hexdigest()
+
+
+def _tally(summary: Summary, block: Block) -> None:
+    summary.rows += block.rows
+    summary.failed += block.failed
+    summary.warned += block.warned
+    summary.errors = [*summary.errors, *block.errors][:SHOWN_ERRORS]
+
+
+class _Pace:
+    """Cuts rows into chunks of about half a second, whether a case takes 1 ms or a minute."""
+
+    def __init__(self, pool: Pool, total: int, at_once: bool) -> None:
+        self._pool, self._left, self._at_once = pool, total, at_once
+        self._done, self._began = 0, time.monotonic()
+
+    def finished(self, rows: int) -> None:
+        self._done += rows
+
+    def chunks(self, rows: Iterator[Any]) -> Iterator[Chunk]:
+        while chunk := list(islice(rows, self._size())):
+            self._left -= len(chunk)
+            yield chunk
+
+    def _size(self) -> int:
+        if self._at_once:
+            return CASES_AT_ONCE
+        workers = max(self._pool.depth // 2, 1)
+        rate = self._done / max(time.monotonic() - self._began, 1e-3) / workers
+        # Towards the end they shrink, so that the workers finish together.
+        return max(min(int(rate * _CHUNK_SECONDS), _LARGEST_CHUNK, self._left // workers // 2), 1)

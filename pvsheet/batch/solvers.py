@@ -1,0 +1,262 @@
+"""From the cells of some cases to their outputs: by the workbook, or by the study's model."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from pvsheet.api import Workbook
+from pvsheet.batch.cases import is_automatic
+from pvsheet.batch.headers import Binding
+from pvsheet.core.errors import Refusal
+from pvsheet.core.fields import NUMERIC_KINDS, is_blank
+from pvsheet.core.parse import DecimalMark
+from pvsheet.core.text import Lang, Text
+from pvsheet.models.arrays import Array
+from pvsheet.studies.declare import Input, NameFinder, Settings, Study, Tables
+from pvsheet.studies.run import Cases, Outcome, as_cases, column, run
+
+Columns = Sequence[Sequence[Any]]
+_KEPT = Text(
+    "{key} está em branco, então vale o valor da planilha.",
+    "{key} is blank, so the workbook's value holds.",
+)
+_CRASHED = Text(
+    "Erro interno do pvsheet neste caso; por favor, relate-o: {cause}",
+    "An internal error of pvsheet in this case; please report it: {cause}",
+)
+# Numbers that need no tolerant parser. Without a mark, 1.234 might be over a thousand.
+_PLAIN = {
+    ".": re.compile(r"-?[0-9]+(\.[0-9]+)?"),
+    ",": re.compile(r"-?[0-9]+(,[0-9]+)?"),
+    None: re.compile(r"-?[0-9]+(\.([0-9]{1,2}|[0-9]{4,}))?"),
+}
+
+
+@dataclass
+class Answers:
+    """An output is a list, None where it does not exist, or an array with NaN there."""
+
+    outputs: dict[str, Any]
+    warnings: list[str]
+    errors: list[str]
+
+    @classmethod
+    def blank(cls, keys: Sequence[str], size: int, error: str = "") -> "Answers":
+        return cls({key: [None] * size for key in keys}, [""] * size, [error] * size)
+
+    def fail(self, case: int, error: str) -> None:
+        self.warnings[case], self.errors[case] = "", error
+        for values in self.outputs.values():
+            values[case] = None  # NaN, in an array of floats
+
+
+def explain(error: Exception, lang: Lang) -> str:
+    if isinstance(error, Refusal):
+        return error.message[lang]
+    return _CRASHED.format(cause=repr(error))[lang]
+
+
+def plain_number(cell: object, mark: DecimalMark | None) -> float | None:
+    if type(cell) is float or type(cell) is int:
+        return float(cell)
+    if type(cell) is str and _PLAIN[mark].fullmatch(cell):
+        return float(cell.replace(",", "."))
+    return None
+
+
+def _cells(binding: Binding, columns: Columns) -> Sequence[Any]:
+    if len(binding.columns) == 1:
+        return columns[binding.columns[0]]
+    months = zip(*(columns[number] for number in binding.columns), strict=True)
+    return [None if all(map(is_blank, year)) else year for year in months]
+
+
+def _clears(binding: Binding, cell: object) -> bool:
+    return binding.item is not None and binding.item.optional and is_automatic(cell)
+
+
+class WorkbookSolver:
+    """Recalculates the workbook's own formulas, from the same starting point for every case."""
+
+    def __init__(
+        self,
+        workbook: Workbook,
+        inputs: Mapping[str, object],
+        bindings: Sequence[Binding],
+        outputs: Sequence[str],
+        get: Sequence[str],
+    ) -> None:
+        self._workbook, self._inputs, self._bindings = workbook, inputs, bindings
+        self._outputs, self._get = outputs, get
+        workbook.reset()
+        workbook.set_all(inputs)
+        areas = {b.key: workbook.book.area(_name(workbook, b.key)) for b in bindings}
+        self._filled = {
+            key for key, area in areas.items() if not is_blank(workbook.book.get(area)[0][0])
+        }
+
+    def solve(self, columns: Columns, mark: DecimalMark | None, lang: Lang) -> Answers:
+        answers = Answers.blank(self._outputs, len(columns[0]))
+        rows = zip(*(_cells(binding, columns) for binding in self._bindings), strict=True)
+        for case, cells in enumerate(rows):
+            try:
+                kept = self._set(cells, mark)
+                result = self._workbook.calculate(get=self._get, detail=False)
+            except Exception as error:  # whatever stops one row must not stop the others
+                answers.errors[case] = explain(error, lang)
+                continue
+            for key, values in answers.outputs.items():
+                values[case] = result.outputs.get(key)
+            notes = [_KEPT.format(key=key)[lang] for key in kept]
+            answers.warnings[case] = " ".join([*notes, *result.warnings])
+            answers.errors[case] = " ".join(result.failures)
+        return answers
+
+    def _set(self, cells: Sequence[Any], mark: DecimalMark | None) -> list[str]:
+        """Returns the keys whose blank cell leaves a value of the workbook's in force."""
+        self._workbook.reset()
+        self._workbook.set_all(self._inputs)
+        kept = []
+        for binding, cell in zip(self._bindings, cells, strict=True):
+            if not is_blank(cell):
+                self._workbook.set(binding.key, None if _clears(binding, cell) else cell, mark)
+            elif binding.key in self._filled:
+                kept.append(binding.key)
+        return kept
+
+
+def _name(workbook: Workbook, key: str) -> str:
+    return f"in_{key}" if f"in_{key}" in workbook.book.names else key
+
+
+class ModelSolver:
+    """Runs the study's model on all the cases at once."""
+
+    def __init__(
+        self,
+        study: Study,
+        settings: Settings,
+        tables: Tables,
+        bindings: Sequence[Binding],
+        outputs: Sequence[str],
+    ) -> None:
+        self._study, self._settings, self._tables = study, settings, tables
+        self._bindings, self._outputs = bindings, outputs
+        self._finder = NameFinder(study, tables)
+        self._base = as_cases(study, [settings])
+
+    def solve(self, columns: Columns, mark: DecimalMark | None, lang: Lang) -> Answers:
+        size = len(columns[0])
+        answers = Answers({}, [""] * size, [""] * size)
+        cases = {key: np.repeat(one, size, axis=0) for key, one in self._base.items()}
+        for binding in self._bindings:
+            cases[binding.key] = self._parse(binding, _cells(binding, columns), mark, lang, answers)
+        outputs = {item.key: item for item in self._study.outputs}
+        for key in self._outputs:
+            numeric = outputs[key].kind in NUMERIC_KINDS
+            answers.outputs[key] = np.full(size, np.nan if numeric else None)
+        self._run(cases, np.flatnonzero([not error for error in answers.errors]), lang, answers)
+        for case in np.flatnonzero(list(map(bool, answers.errors))).tolist():
+            answers.warnings[case] = ""
+        return answers
+
+    def _parse(
+        self,
+        binding: Binding,
+        cells: Sequence[Any],
+        mark: DecimalMark | None,
+        lang: Lang,
+        answers: Answers,
+    ) -> Array:
+        """Each distinct cell is parsed once. A bad one marks its rows, and reads as the default."""
+        item = self._study.input(binding.key)
+        default, numeric = self._settings[item.key], item.kind in NUMERIC_KINDS
+        # The type is part of the key because True and 1 are equal.
+        places: dict[Any, int] = {}
+        index = np.array([places.setdefault((type(c), c), len(places)) for c in cells])
+        values: list[Any] = []
+        for place, (_, cell) in enumerate(places):
+            number = plain_number(cell, mark) if numeric else None
+            if number is not None and _fits(item, number):
+                values.append(number)
+                continue
+            values.append(default)
+            if is_blank(cell):
+                if default is not None:
+                    note = _KEPT.format(key=item.key)[lang]
+                    for case in np.flatnonzero(index == place).tolist():
+                        answers.warnings[case] = _joined(answers.warnings[case], note)
+                continue
+            try:
+                given = None if _clears(binding, cell) else cell
+                values[-1] = self._finder.find(item, item.parse(given, mark))
+            except Refusal as refusal:
+                for case in np.flatnonzero(index == place).tolist():
+                    answers.errors[case] = answers.errors[case] or refusal.message[lang]
+        if item.monthly:
+            values = [[value] * 12 if type(value) is float else value for value in values]
+        return column(item, values)[index]
+
+    def _run(self, cases: Cases, chosen: Array, lang: Lang, answers: Answers) -> None:
+        if not chosen.size:
+            return
+        whole = len(chosen) == len(answers.errors)
+        some = cases if whole else {key: values[chosen] for key, values in cases.items()}
+        try:
+            outcome = run(self._study, some, self._tables)
+        except Exception as error:  # halving finds the rows at fault, and the others go on
+            if len(chosen) == 1:
+                answers.errors[chosen[0]] = explain(error, lang)
+            else:
+                for half in np.array_split(chosen, 2):
+                    self._run(cases, half, lang, answers)
+            return
+        solved = np.ones(len(chosen), dtype=bool)
+        for case, message in outcome.errors.items():
+            solved[case], answers.errors[chosen[case]] = False, message[lang]
+        for key, values in answers.outputs.items():
+            values[chosen[solved]] = outcome.outputs[key][solved]
+        notices = [*outcome.raised(), *self._dated(some, outcome, solved)]
+        for rows, message in notices:
+            words = message[lang]
+            for case in chosen[rows].tolist():
+                answers.warnings[case] = _joined(answers.warnings[case], words)
+
+    def _dated(self, cases: Cases, outcome: Outcome, left: Array) -> Iterator[tuple[Any, Text]]:
+        """Asked for one case, and answered for all that agree with it in whatever was read."""
+        left, today = left.copy(), date.today()
+        while self._study.dated_warnings and left.any():
+            case, alike = int(left.argmax()), left.copy()
+            given, in_use = (_Case(values, case, alike) for values in (cases, outcome.in_use))
+            for message in self._study.dated_warnings(today, given, in_use, self._tables):
+                yield np.flatnonzero(alike), message
+            left &= ~alike
+
+
+class _Case(dict[str, Any]):
+    """One case's values. Reading one narrows `alike` to the cases that share it."""
+
+    def __init__(self, cases: Cases, case: int, alike: Array) -> None:
+        self._cases, self._case, self._alike = cases, case, alike
+
+    def __missing__(self, key: str) -> Any:
+        values = self._cases[key]
+        own = values[self._case]
+        blank = np.any(own != own)
+        same = values != values if blank else values == own
+        self._alike &= same.reshape(len(values), -1).all(axis=1)
+        self._alike[self._case] = True
+        return None if blank or (isinstance(own, str) and not own) else np.asarray(own).tolist()
+
+
+def _fits(item: Input, number: float) -> bool:
+    whole = item.kind != "integer" or number.is_integer()
+    return whole and item.minimum <= number <= item.maximum and abs(number) < np.inf
+
+
+def _joined(before: str, more: str) -> str:
+    return f"{before} {more}" if before else more
