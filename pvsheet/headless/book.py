@@ -15,7 +15,7 @@ from pvsheet.headless import limits
 from pvsheet.headless.address import LAST_COLUMN, LAST_ROW, Area, Place, unquote
 from pvsheet.headless.package import UNPACKED, Package
 from pvsheet.headless.problems import Problem
-from pvsheet.headless.sheet import read_area
+from pvsheet.headless.sheet import read_area, saved_at
 from pvsheet.headless.workbook import Workbook
 
 if TYPE_CHECKING:
@@ -147,6 +147,10 @@ class Book:
         if self._calculated:
             rows = read_area(self._calculated.grids[area.sheet].columns, area)
             overlays.insert(0, self._calculated.withheld)
+            if not self._fresh:  # the grid still holds what `reset()` has undone
+                saved = self._workbook.sheets[area.sheet].saved
+                undone = (p for p in self._calculated.edits if p[0] == area.sheet)
+                overlays.insert(1, {p: saved_at(saved, p[1], p[2]) for p in undone})
         else:
             with limits.bulk_work():
                 rows = read_area(self._workbook.sheets[area.sheet].saved, area)
