@@ -35,10 +35,10 @@ def profile(folder):
     return f"-env:UserInstallation={user.parent.as_uri()}"
 
 
-def drive(path, folder, cases, read):
+def drive(path, folder, cases, read, recalculate=True, describe=()):
     """For each case ({name: rows}) set in one open workbook, the rows of each name in `read`.
 
-    An error cell reads as None.
+    An error cell reads as None. `describe` adds the function wizard's help on those functions.
     """
     program = soffice()
     candidates = (Path(program).resolve().with_name("python"), Path("/usr/bin/python3"))
@@ -50,6 +50,7 @@ def drive(path, folder, cases, read):
     )
     python = next(with_uno, None) or _missing("no Python here can import LibreOffice's uno")
     job = {"command": [program, profile(folder)], "file": str(path), "cases": cases, "read": read}
+    job |= {"recalculate": recalculate, "describe": list(describe)}
     done = subprocess.run(
         [python, "-I", Path(__file__).with_name("uno_driver.py")],
         input=json.dumps(job),

@@ -1,6 +1,6 @@
 """Sets named cells in a workbook open in LibreOffice, and reads named cells back.
 
-Run by a Python that has `uno`. Standard input: {"command", "file", "cases", "read"} as JSON.
+Run by a Python that has `uno`. Standard input is the job of `libreoffice.drive`, as JSON.
 """
 
 import json
@@ -38,7 +38,15 @@ def main():
         def cells(name):
             return book.NamedRanges.getByName(name).getReferredCells()
 
-        book.calculateAll()
+        def described(name):
+            wizard = context.ServiceManager.createInstance(
+                "com.sun.star.sheet.FunctionDescriptions"
+            )
+            found = {entry.Name: entry.Value for entry in wizard.getByName(name)}
+            return [found["Description"], *((a.Name, a.Description) for a in found["Arguments"])]
+
+        if job["recalculate"]:
+            book.calculateAll()
         answers = []
         for case in job["cases"]:
             book.enableAutomaticCalculation(False)
@@ -52,6 +60,7 @@ def main():
             book.enableAutomaticCalculation(True)
             book.calculate()
             answers.append({name: cells(name).getDataArray() for name in job["read"]})
+            answers[-1] |= {name: described(name) for name in job["describe"]}
         book.close(True)
     finally:
         desktop.terminate()
