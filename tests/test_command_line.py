@@ -108,7 +108,7 @@ def test_bad_input_gets_one_message_and_harms_nothing(run, casa, tmp_path, comma
     status, out, error = run(command, *target, "--set", pair, "-o", casa)
     assert (status, out, error.count("\n")) == (2, "", 1)
     assert all(word in error for word in words), error
-    assert (casa.read_bytes(), os.listdir(tmp_path)) == (before, ["casa.xlsx"])
+    assert (casa.read_bytes(), list(tmp_path.iterdir())) == (before, [casa])
 
 
 def test_bad_files_are_refused(run, casa, tmp_path):

@@ -65,6 +65,13 @@ def find_alteration(workbook: Workbook) -> Text | None:
         return refusal.message
 
 
+def own_cells(workbook: Workbook) -> set[Place] | None:
+    """What was added or changed outside inputs and tables; None if the layout is another."""
+    assert workbook.study
+    original = _original(workbook.study, str(workbook.edition), workbook.lang)
+    return _Comparison(workbook.study, original, workbook.book).own_cells()
+
+
 def settle_arithmetic(workbook: Workbook) -> None:
     """Calculate if an input or a table holds a formula, whose saved value may be missing."""
     assert workbook.study
@@ -91,6 +98,10 @@ def _table_names(study: Study) -> set[str]:
 def _editable(study: Study) -> list[str]:
     inputs = [names.of_input(item.key) for item in study.inputs]
     return inputs + [names.of_table(table.key) for table in study.tables]
+
+
+def _provenance(study: Study) -> list[str]:
+    return [of(t.key) for t in study.tables for of in (names.table_source, names.table_date)]
 
 
 class _Axis:
@@ -129,9 +140,20 @@ class _Comparison:
     def differences(self) -> Iterator[Text]:
         yield from self._pair_names()
         expected, found = self._original.all_formulas(), self._book.all_formulas()
-        yield from self._formulas(expected, found)
-        yield from self._constants(expected, found)
+        yield from (_FORMULA.format(cell=cell_area(at)) for at in self._formulas(expected, found))
+        yield from (_CONSTANT.format(cell=cell_area(at)) for at in self._constants(expected, found))
         yield from self._editable_cells()
+
+    def own_cells(self) -> set[Place] | None:
+        if list(self._pair_names()):
+            return None
+        original, book = self._original, self._book
+        expected, found = original.all_formulas(), book.all_formulas()
+        filled = {place for place, value in book.saved_values().items() if not is_blank(value)}
+        added = (filled | set(found)) - set(map(self._now, (*original.saved_values(), *expected)))
+        for name in (*_editable(self._study), *_provenance(self._study)):
+            added.difference_update(book.names[name].places() if name in book.names else ())
+        return added | {*self._formulas(expected, found), *self._constants(expected, found)}
 
     def _pair_names(self) -> Iterator[Text]:
         for name, old in self._original.names.items():
@@ -150,7 +172,7 @@ class _Comparison:
         sheet, row, column = place
         return self._sheets.get(sheet, sheet), self._rows[sheet][row], self._columns[sheet][column]
 
-    def _formulas(self, expected: dict[Place, str], found: dict[Place, str]) -> Iterator[Text]:
+    def _formulas(self, expected: dict[Place, str], found: dict[Place, str]) -> Iterator[Place]:
         axes = (*self._rows.values(), *self._columns.values())
         in_place = not any(a.moved for a in axes) and all(k == v for k, v in self._sheets.items())
         for place, formula in expected.items():
@@ -164,7 +186,7 @@ class _Comparison:
                 continue  # a cell for show, which no name locates and no result reads
             now = self._now(place)
             if self._tokens(formula, sheet, True) != self._tokens(found.get(now, ""), now[0]):
-                yield _FORMULA.format(cell=cell_area(now))
+                yield now
 
     def _tokens(self, formula: str, home: str, relocate: bool = False) -> list[object]:
         """A formula without the differences of spelling that saving it brings."""
@@ -184,10 +206,10 @@ class _Comparison:
                 )
         return tokens
 
-    def _constants(self, expected: dict[Place, str], found: dict[Place, str]) -> Iterator[Text]:
+    def _constants(self, expected: dict[Place, str], found: dict[Place, str]) -> Iterator[Place]:
         study, original = self._study, self._original
-        free = {*_editable(study), *self._tables, "pvsheet_version"}
-        free |= {of(t.key) for t in study.tables for of in (names.table_source, names.table_date)}
+        free = {*_editable(study), *self._tables, *_provenance(study), "pvsheet_version"}
+        free |= {names.table_digest(table.key) for table in study.tables}
         computed = {place for area in original.arrays() for place in area.places()}
         computed.update(expected)
         for name, area in original.names.items():
@@ -197,7 +219,7 @@ class _Comparison:
             cells = (flat(original.get(area)), new.places(), flat(self._book.get(new)))
             for place, old, now, value in zip(area.places(), *cells, strict=True):
                 if place not in computed and (now in found or not _same(old, value)):
-                    yield _CONSTANT.format(cell=cell_area(now))
+                    yield now
 
     def _editable_cells(self) -> Iterator[Text]:
         book = self._book

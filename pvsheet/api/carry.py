@@ -1,10 +1,13 @@
 """What `new --from` takes out of an old workbook, and what it has to leave."""
 
 from dataclasses import dataclass
+from itertools import groupby
 
+from pvsheet.api.alterations import own_cells
 from pvsheet.api.workbook import Workbook
 from pvsheet.core.text import Text, as_text
 from pvsheet.data.table import Contents
+from pvsheet.headless.address import cell_area
 from pvsheet.studies.declare import Settings, Study
 from pvsheet.templates import names
 
@@ -13,10 +16,15 @@ _VALUE_ONLY = Text(
     "Not carried: the formula in {name}. Only its value was copied.",
 )
 _NAME = Text("Não levado: o nome {name}.", "Not carried: the name {name}.")
-_SHEET = Text("Não levado: a aba {name}.", "Not carried: the sheet {name}.")
 _CELLS = Text(
-    "Não levado: o que foi alterado ou acrescentado na aba {sheet} ({count} célula(s)): {cells}.",
-    "Not carried: what was changed or added on the sheet {sheet} ({count} cell(s)): {cells}.",
+    "Não levado: o que foi alterado ou acrescentado na aba {sheet}: {cells}.",
+    "Not carried: what was changed or added on the sheet {sheet}: {cells}.",
+)
+_UNCOMPARED = Text(
+    "Não levado: abas, células e fórmulas suas, se houver. A planilha é de outra versão ou foi "
+    "reorganizada, então não foi possível listá-las.",
+    "Not carried: any sheets, cells and formulas of your own. The workbook is from another version "
+    "or was rearranged, so they could not be listed.",
 )
 _MOST_CELLS = 8
 
@@ -57,4 +65,12 @@ def carry(old: Workbook, study: Study) -> Carried:
 
 
 def _own_work(old: Workbook) -> list[Text]:
-    return []
+    places = own_cells(old)
+    if places is None:
+        return [_UNCOMPARED]
+    notes = []
+    for sheet, group in groupby(sorted(places), key=lambda place: place[0]):
+        cells = [str(cell_area(place)).rpartition("!")[2] for place in group]
+        listed = ", ".join(cells[:_MOST_CELLS]) + (", …" if cells[_MOST_CELLS:] else "")
+        notes.append(_CELLS.format(sheet=sheet, cells=listed))
+    return notes

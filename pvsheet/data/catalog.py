@@ -112,8 +112,9 @@ BILLING_RULES = Table(
     source=Text("Ajuste a contas reais", "Fitted to real bills"),
     date="2026-09",
     note=Text(
-        "Para as demais distribuidoras: piso em reais, ICMS conforme a UF, não e não.",
-        "For any other distributor: money floor, ICMS by state, no and no.",
+        "Para as demais distribuidoras: piso em reais, ICMS conforme a UF e “não” nas duas "
+        "últimas colunas.",
+        "For any other distributor: money floor, ICMS by state, and “no” in the last two columns.",
     ),
 )
 

@@ -174,6 +174,17 @@ class Book:
         with limits.bulk_work():
             return dict(found for sheet in sheets for found in self._formulas(sheet))
 
+    def saved_values(self) -> dict[Place, Cell]:
+        """Every cell that holds a value in the file, by (sheet, row, column)."""
+        with limits.bulk_work():
+            return {
+                (name, row, column): value
+                for name, sheet in self._workbook.sheets.items()
+                for column, cells in sheet.saved.items()
+                for row in range(1, len(cells) + 1)
+                if (value := saved_at(sheet.saved, row, column)) is not None
+            }
+
     def arrays(self) -> list[Area]:
         """The areas of the array formulas."""
         return [area for sheet in self._workbook.sheets.values() for area in sheet.arrays]

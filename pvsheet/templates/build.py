@@ -13,7 +13,7 @@ from pvsheet.templates.checks import write_checks
 from pvsheet.templates.editions import Edition
 from pvsheet.templates.inputs import Lists, write_assumptions
 from pvsheet.templates.parts import Layout
-from pvsheet.templates.style import SUN
+from pvsheet.templates.style import INK, SUN
 from pvsheet.templates.summary import write_summary
 from pvsheet.templates.tables import write_data_table, write_output_table, write_results
 from pvsheet.templates.workings import write_workings
@@ -44,11 +44,14 @@ def build(
         write_data_table(canvas, table, contents[table.key], lists, is_form=True)
     for page in canvas.pages.values():
         page.sheet.set_tab_color(SUN)
+    input_sheets = len(canvas.pages)
     write_results(canvas, outputs, layout)
     for title in dict.fromkeys(result.sheet for result in results):
         stacked = [result for result in results if result.sheet == title]
         wide = max(len(result.columns) for result in stacked) > 8
         _write_result_sheet(canvas.page(title, landscape=wide), stacked, layout, charts)
+    for page in list(canvas.pages.values())[input_sheets:]:
+        page.sheet.set_tab_color(INK)
     outside = {
         t.key: write_data_table(canvas, t, contents[t.key], lists, False) or "" for t in data
     }

@@ -6,6 +6,7 @@ from pvsheet.core.text import Text
 from pvsheet.templates import names
 from pvsheet.templates.canvas import Canvas, Page
 from pvsheet.templates.parts import Column, Formula, Grid, Sheet, Values
+from pvsheet.templates.style import GREY
 
 _LONG_GRID = 25
 
@@ -13,6 +14,7 @@ _LONG_GRID = 25
 def write_workings(canvas: Canvas, sheet: Sheet) -> None:
     wide = any(isinstance(block, Grid) and len(block.columns) > 6 for block in sheet.blocks)
     page = canvas.page(sheet.title, landscape=wide)
+    page.sheet.set_tab_color(GREY)
     if sheet.hidden:
         page.sheet.hide()
     for block in sheet.blocks:
@@ -45,7 +47,7 @@ def _write_grid(page: Page, grid: Grid) -> None:
     page.write(page.row, 0, Text("Nº", "No."), "heading")
     for place, column in enumerate(grid.columns, start=1):
         page.widen(place, column.width)
-        page.write(page.row, place, column.label, "heading")
+        page.write(page.row, place, column.label, "heading", align="right")
     if page.row < 4 and grid.rows > _LONG_GRID:
         page.sheet.freeze_panes(page.row + 1, 1)
         page.sheet.repeat_rows(page.row)

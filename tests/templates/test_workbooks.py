@@ -1,5 +1,6 @@
 """Workbooks as people edit them, and as they are saved."""
 
+import json
 import re
 import zipfile
 
@@ -16,9 +17,10 @@ from tests import libreoffice
 WITH_FORMULAS = [name for name in STUDY_NAMES if get_study(name).has_formulas_edition]
 # Each is in Excel 2016, LibreOffice 7.4 and Google Sheets, and none is volatile.
 SHARED_FUNCTIONS = """
-    ABS ACOS AND AVERAGE CHOOSE COS COUNT COUNTA COUNTBLANK COUNTIF DATE DAY DEGREES FIXED IF IFERROR
-    INDEX INT IRR ISERROR ISNUMBER MATCH MAX MIN MOD MONTH N NA NOT NPV OR PI PMT PV RADIANS RIGHT ROUND
-    ROUNDUP ROW ROWS SIN SMALL SQRT SUBSTITUTE SUM SUMIF SUMPRODUCT TAN TRIM YEAR
+    ABS ACOS AND AVERAGE CHOOSE COS COUNT COUNTA COUNTBLANK COUNTIF DATE DAY DEGREES FIXED IF
+    IFERROR INDEX INT IRR ISERROR ISNUMBER MATCH MAX MIN MOD MONTH N NA NOT NPV OR PI PMT PV
+    RADIANS RIGHT ROUND ROUNDUP ROW ROWS SIN SMALL SQRT SUBSTITUTE SUM SUMIF SUMPRODUCT TAN TRIM
+    YEAR
 """
 
 
@@ -211,9 +213,9 @@ def test_from_carries_inputs_and_edited_tables_and_lists_the_rest(template, tmp_
 def test_from_gives_untouched_tables_way_to_newer_data(template, tmp_path, monkeypatch):
     old = template("estimate", "formulas", "pt")
     monkeypatch.setenv("PVSHEET_DATA", str(tmp_path))
-    (tmp_path / "prices.json").write_text(
-        '{"format": 1, "source": {"pt": "a", "en": "a"}, "date": "2030", "rows": [{"size_kwp": 1, "price": 1500}]}'
-    )
+    stored = {"format": 1, "source": {"pt": "a", "en": "a"}, "date": "2030"}
+    stored["rows"] = [{"size_kwp": 1, "price": 1500}]
+    (tmp_path / "prices.json").write_text(json.dumps(stored))
     outputs = pvsheet.new(
         None, tmp_path / "new.xlsx", source=old, inputs={"lead_months": 0}
     ).outputs
