@@ -35,11 +35,13 @@ def number_text(value: float) -> str:
     return repr(value + 0.0).removesuffix(".0")
 
 
-def _cell(address: str, tag: str, formula: str, value: Cell, tail: str = "") -> str:
+def _cell(
+    address: str, tag: str, formula: str, value: Cell, tail: str = "", typed: bool = True
+) -> str:
     kind = ""
     if type(value) is float:
         content = f"<v>{number_text(value)}</v>"
-    elif isinstance(value, str) and formula:
+    elif isinstance(value, str) and not typed:
         kind, content = ' t="str"', f"<v>{encode(value)}</v>"
     elif isinstance(value, str):
         kind, content = ' t="inlineStr"', f'<is><t xml:space="preserve">{encode(value)}</t></is>'
@@ -73,7 +75,7 @@ def patch_sheet(sheet: Sheet, results: Values, edits: Values, spills: Mapping[st
         elif address in spills:
             formula = re.sub('ref="[^"]*"', f'ref="{a1(*spills[address][1:])}"', formula, count=1)
         tail = rest[rest.index("<extLst") :] if "<extLst" in rest else ""
-        return _cell(address, _untyped(tag), formula, waiting.pop(address), tail)
+        return _cell(address, _untyped(tag), formula, waiting.pop(address), tail, address in edits)
 
     def spell_out(found: re.Match[str]) -> str:
         details = attributes((found[3] or "").partition(">")[0])

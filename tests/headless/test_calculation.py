@@ -193,7 +193,8 @@ def test_iteration_settles_interest_on_the_average_balance():
     book = iterating({"A1": 1000, "A2": "=0.1*AVERAGE(A1,A3)", "A3": "=A1+A2"})
     assert kinds(book) == {}
     assert value(book, "A2") == pytest.approx(100 / 0.95, rel=1e-12)
-    assert kinds(iterating({"A1": "=A1+1"})) == {"A1": "circular"}
+    for runaway in ("=A1+1", "=A1*1E+10+1", "=1-A1"):
+        assert kinds(iterating({"A1": runaway})) == {"A1": "circular"}
 
 
 @pytest.mark.parametrize(

@@ -97,11 +97,12 @@ def test_chart_over_a_name_that_grows():
         chart = workbook.add_chart({"type": "line"})
         chart.add_series({"values": "=S!shown"})
         chart.add_series({"values": "=(S!$A$1,S!$A$3)"})
+        chart.add_series({"values": "=S!$B:$B"})
         sheet.insert_chart("F1", chart)
 
     cells = {"A1": 5, "A2": 6, "A3": 7, "B1": 1}
     data = build(cells, {"shown": "=OFFSET(S!$A$1,0,0,S!$B$1)"}, finish)
-    assert re.findall(rb"<c:v>(\d)", parts(saved(data, B1=2))[CHART]) == [b"5", b"6", b"5", b"7"]
+    assert b"".join(re.findall(rb"<c:v>(\d)", parts(saved(data, B1=2))[CHART])) == b"56572"
 
 
 def test_saving_is_deterministic_and_a_second_save_changes_nothing():

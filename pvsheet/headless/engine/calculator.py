@@ -6,8 +6,7 @@ from typing import Any
 
 from pvsheet.core.cells import Cell, CellError
 from pvsheet.core.text import Text
-from pvsheet.headless import limits
-from pvsheet.headless.address import Area, Place, cell_area
+from pvsheet.headless.address import LAST_ROW, Area, Place, cell_area
 from pvsheet.headless.engine import loops, runtime
 from pvsheet.headless.engine.compiler import Compiler, Program
 from pvsheet.headless.engine.env import Env
@@ -238,8 +237,8 @@ class Calculator:
 
     def areas_of(self, formula: str) -> list[Area]:
         """The cells that a chart's formula stands for; none if it cannot be followed."""
-        if area := self.workbook.parse_area(formula):
-            return [area] if area.height * area.width < limits.CELLS // 2 else []
+        if (area := self.workbook.parse_area(formula)) and area.height * area.width < LAST_ROW:
+            return [area]
         grid = next(iter(self.grids.values()))
         run = Run(Shape(formula, 1, 1), 1, 1)
         found = []

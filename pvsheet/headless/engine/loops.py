@@ -43,17 +43,20 @@ def _iterate(formulas: list[Formula]) -> bool:
     for task, row in formulas:
         task.restore(row)
         task.iterated = True
+    before = math.inf
     for _ in range(SWEEPS):
-        settled = True
+        change = 0.0
         for task, row in formulas:
             task.problems.pop(row, None)
             task.forget()
             old, new = task.column[row], task.compute(row)
             task.column[row] = new
-            if type(old) is float and type(new) is float:
-                settled &= math.isclose(old, new, rel_tol=1e-13, abs_tol=1e-12)
-            else:
-                settled &= old == new
-        if settled:
+            if type(old) is float and type(new) is float and math.isfinite(new - old):
+                change = max(change, abs(new - old) / max(abs(new), 1))
+            elif old != new or type(new) is float:
+                change = math.inf
+        # A difference of large sums never gets below their rounding noise.
+        if change < 1e-13 or before <= change < 1e-7:
             return True
+        before = change
     return False
