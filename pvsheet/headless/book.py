@@ -15,7 +15,7 @@ from pvsheet.headless import limits
 from pvsheet.headless.address import LAST_COLUMN, LAST_ROW, Area, Place, unquote
 from pvsheet.headless.package import UNPACKED, Package
 from pvsheet.headless.problems import Problem
-from pvsheet.headless.sheet import read_area, saved_at
+from pvsheet.headless.sheet import read_area
 from pvsheet.headless.workbook import Workbook
 
 if TYPE_CHECKING:
@@ -181,8 +181,8 @@ class Book:
                 (name, row, column): value
                 for name, sheet in self._workbook.sheets.items()
                 for column, cells in sheet.saved.items()
-                for row in range(1, len(cells) + 1)
-                if (value := saved_at(sheet.saved, row, column)) is not None
+                for row, value in enumerate(cells)
+                if value is not None
             }
 
     def arrays(self) -> list[Area]:
