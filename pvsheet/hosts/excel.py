@@ -18,7 +18,7 @@ from pvsheet.functions import REGISTRY
 from pvsheet.functions.user import LOADED
 from pvsheet.hosts import vba
 from pvsheet.hosts.archive import unzipped, zipped
-from pvsheet.hosts.names import VBA_RESERVED
+from pvsheet.hosts.signatures import VBA_RESERVED
 
 ON_WINDOWS = sys.platform == "win32"
 WINDOWS_ONLY = Text(

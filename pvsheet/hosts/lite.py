@@ -21,7 +21,7 @@ from pvsheet.core.text import Lang, Text
 from pvsheet.functions import REGISTRY
 from pvsheet.functions.user import LOADED
 from pvsheet.hosts.archive import unzipped, zipped
-from pvsheet.hosts.names import argument_names
+from pvsheet.hosts.signatures import signature
 
 _PART = "xl/webextensions/webextension1.xml"
 _FOR_LITE = ("xlwings", "python-dotenv", "pyodide-http", "black")
@@ -140,9 +140,8 @@ def script(lang: Lang, user_files: Sequence[Path] = ()) -> str:
     )
     unwanted = {name for file, names in LOADED.items() if file not in user_files for name in names}
     for name in sorted(REGISTRY.keys() - unwanted):
-        names = argument_names(REGISTRY[name])
-        pairs = zip(names, REGISTRY[name].params, strict=True)
-        declared = ", ".join(f"{key}=None" if param.optional else key for key, param in pairs)
+        names = signature(REGISTRY[name])
+        declared = ", ".join(f"{key}=None" if optional else key for key, optional in names.items())
         text += _WRAPPER.format(name=name, declared=declared, names=", ".join(names))
     return text
 

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from pvsheet.core.text import Lang, Text
 from pvsheet.functions import Function
 from pvsheet.hosts import bridge
-from pvsheet.hosts.names import argument_names
+from pvsheet.hosts.signatures import signature
 
 MODULE = "pvsheet"
 _PLAIN = str.maketrans({"−": "-", "—": "-", "–": "-", "×": "x", "“": "'", "”": "'", "’": "'"})
@@ -157,14 +157,11 @@ def _within(letter: str, encoding: str) -> str:
 
 
 def _wrapper(function: Function) -> str:
-    names = argument_names(function)
-    declared = [
-        f"Optional {name}" if param.optional else name
-        for name, param in zip(names, function.params, strict=True)
-    ]
+    names = signature(function)
+    declared = [f"Optional {name}" if optional else name for name, optional in names.items()]
     return (
         f"Public Function {function.name}({_listed(declared)})\n"
-        f'    {function.name} = PvsheetCall("{function.name}", Array({_listed(names)}))\n'
+        f'    {function.name} = PvsheetCall("{function.name}", Array({_listed([*names])}))\n'
         "End Function\n"
     )
 

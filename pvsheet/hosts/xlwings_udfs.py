@@ -8,7 +8,7 @@ import xlwings
 
 from pvsheet.functions import REGISTRY, Function
 from pvsheet.hosts import bridge, excel
-from pvsheet.hosts.names import argument_names
+from pvsheet.hosts.signatures import signature
 
 _SETUP = excel.read_setup() or excel.Setup("")
 bridge.load_what_works(_SETUP.functions)
@@ -18,11 +18,10 @@ def _wrap(function: Function) -> Callable[..., Any]:
     def wrapper(*arguments: Any) -> list[list[Any]]:
         return bridge.call(function.name, *arguments)
 
+    kind = Parameter.POSITIONAL_OR_KEYWORD
     parameters = [
-        Parameter(
-            key, Parameter.POSITIONAL_OR_KEYWORD, default=None if p.optional else Parameter.empty
-        )
-        for key, p in zip(argument_names(function), function.params, strict=True)
+        Parameter(key, kind, default=None if optional else Parameter.empty)
+        for key, optional in signature(function).items()
     ]
     wrapper.__name__, wrapper.__annotations__ = function.name, {}
     wrapper.__signature__ = Signature(parameters)  # type: ignore[attr-defined]

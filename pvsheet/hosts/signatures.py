@@ -1,4 +1,4 @@
-"""Argument names that VBA, Python and xlwings all accept."""
+"""Signatures that VBA, Python and xlwings all accept."""
 
 import keyword
 
@@ -18,18 +18,18 @@ raiseevent redim rem resume return rset scale seek select set sgn shared single 
 string sub tab then time to true type typeof ubound unlock until variant wend while width with
 withevents write xor"""
 VBA_RESERVED = frozenset(_VBA_WORDS.split())
-_OURS = ("caller", "call")  # xlwings fills the first by itself; wrappers use the second
+_CALLER = "caller"  # xlwings fills this one by itself
 
 
-def argument_names(function: Function) -> list[str]:
-    taken = {*VBA_RESERVED, *_OURS, *keyword.kwlist, function.name.lower()}
-    names = []
+def signature(function: Function) -> dict[str, bool]:
+    """Each argument's name, and whether it is optional, as all must be after the first that is."""
+    taken = {*VBA_RESERVED, _CALLER, *keyword.kwlist, function.name.lower()}
+    arguments: dict[str, bool] = {}
     for number, param in enumerate(function.params, start=1):
         name = fold(param.key).replace(" ", "_")
         if not (name.isascii() and name[:1].isalpha()):
             name = f"argument{number}"
-        while name in taken:  # VBA ignores letter case, so P and p are one name
+        while name in taken or name in arguments:  # VBA ignores letter case: P and p are one name
             name += "_"
-        taken.add(name)
-        names.append(name)
-    return names
+        arguments[name] = param.optional or any(arguments.values())
+    return arguments
