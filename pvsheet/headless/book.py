@@ -15,7 +15,7 @@ from pvsheet.headless import limits
 from pvsheet.headless.address import LAST_COLUMN, LAST_ROW, Area, Place, unquote
 from pvsheet.headless.package import UNPACKED, Package
 from pvsheet.headless.problems import Problem
-from pvsheet.headless.sheet import read_area
+from pvsheet.headless.sheet import read_area, saved_at
 from pvsheet.headless.workbook import Workbook
 
 if TYPE_CHECKING:
@@ -88,7 +88,7 @@ class Book:
             raise Refusal(_BAD_LOCALE.format(locale=locale))
         self._edits: dict[Place, Cell] = {}
         self._calculated: Calculator | None = None
-        self._fresh = False
+        self._fresh = self._partly = False
         self._editable: set[Area] = set()
         self.sheets = list(workbook.sheets)
         self.date1904 = workbook.date1904
@@ -258,14 +258,16 @@ class Book:
         """pt-BR or en-US: the one given, or the one inferred."""
         return self._locale or self._calculator.env.locale
 
-    def calculate(self) -> list[Problem]:
+    def calculate(self, only: tuple[Area, ...] | None = None) -> list[Problem]:
         """Bring every formula up to date, and list the cells that cannot be vouched for.
 
         Such a cell, and each that depends on it, then reads as an error that gives the reason.
+        With `only`, formulas that those areas do not depend on are left stale.
         """
         calculator = self._calculator
         with limits.bulk_work():
-            problems = calculator.calculate(self._edits)
+            problems = calculator.calculate(self._edits, only)
+        self._partly = only is not None
         self._calculated, self._fresh = calculator, True
         self.reasons = calculator.reasons()
         return problems
@@ -274,7 +276,7 @@ class Book:
         """The file with the cells set and every cached value fresh. Calculates if need be."""
         from pvsheet.headless.saving import rewrite
 
-        if not self._fresh:
+        if not self._fresh or self._partly:
             self.calculate()
         with limits.bulk_work():
             return rewrite(self._workbook, self._calculator, self._edits, self.get)
