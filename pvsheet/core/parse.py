@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
 from numbers import Real
@@ -40,6 +41,8 @@ _NOT_A_DATE = Text(
     "“{value}” não é uma data. Escreva dia/mês/ano, como 01/03/2027, ou 2027-03-01.",
     "“{value}” is not a date. Write 2027-03-01, or day/month/year.",
 )
+# Text copied from a page brings typographic minus signs and invisible marks.
+_PASTED = str.maketrans("−–", "--", "\ufeff\u200b\u200e\u200f")
 _COMMON_UNITS = ("%", "R$", "kWh", "kWp", "kW", "R$/kWh", "km", "°")
 # What may follow a number that shows a decimal mark: a CNPJ or "1.2 Casa" shows none.
 _MEASURE = re.compile(
@@ -48,8 +51,20 @@ _MEASURE = re.compile(
 )
 
 
+def _plain(text: str) -> str:
+    return text if text.isascii() else text.translate(_PASTED)
+
+
+def _finite(value: object) -> float | None:
+    """A native number as a float; None for anything else, and for what a float cannot hold."""
+    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+        with suppress(OverflowError, ValueError):
+            return float(value) if math.isfinite(value) else None
+    return None
+
+
 def _match(text: str) -> re.Match[str] | None:
-    found = _QUANTITY.fullmatch(" ".join(text.replace("−", "-").split()))
+    found = _QUANTITY.fullmatch(" ".join(_plain(text).split()))
     return None if found is None or (found["outer"] and found["inner"]) else found
 
 
@@ -64,7 +79,9 @@ def _readings(found: re.Match[str]) -> dict[DecimalMark, Decimal]:
             + (found["exponent"] or "")
         )
         for mark, spelling in _SPELLINGS.items()
+        # Nobody groups thousands before an exponent: 1.234E+03 has one reading.
         if spelling.fullmatch(digits)
+        and not (found["exponent"] and set(digits) & set(" .,") - {mark})
     }
 
 
@@ -96,10 +113,12 @@ def parse_number(
     A unit outside `units` is refused, so that 450 MWh never passes as 450 kWh. `1.234` follows
     `mark`; without one it is refused, unless only one reading lies within `bounds`.
     """
-    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
-        if math.isfinite(value):
-            return float(value)
-    elif isinstance(value, str) and (found := _match(value)) and (readings := _readings(found)):
+    if not isinstance(value, str):
+        if (native := _finite(value)) is not None:
+            return native
+    elif value.isascii() and value.isdigit() and len(value) < 300:
+        return float(value)
+    elif (found := _match(value)) and (readings := _readings(found)):
         _check_unit(value, found, tuple(units))
         scale = 100 if (found["unit"] or "").startswith("%") else 1
         numbers = {key: float(reading / scale) for key, reading in readings.items()}
@@ -107,8 +126,8 @@ def parse_number(
             numbers = {mark: numbers[mark]}
         possible = {n for n in numbers.values() if bounds[0] <= n <= bounds[1]}
         if len(possible) > 1:
-            digits = found["digits"]
-            whole = re.sub(r"\D", "", digits)
+            digits = found["outer"] + found["inner"] + found["digits"]
+            whole = re.sub("[.,]", "", digits)
             raise Refusal(_AMBIGUOUS.format(value=value, whole=whole, fraction=digits + "0"))
         number = possible.pop() if possible else min(numbers.values(), key=abs)
         if math.isfinite(number):
@@ -151,27 +170,33 @@ _MONTH_NAMES = (
     "novembro november",
     "dezembro december",
 )
-_TIME_OF_DAY = re.compile(r"[T ]\d{1,2}:\d{2}(:\d{2}(\.\d+)?)?Z?$")
+_TIME_OF_DAY = re.compile(
+    r"[T ]\d{1,2}:\d{2}(:\d{2}([.,]\d+)?)?\s*(Z|UTC|[-+]\d\d:?\d\d|[AaPp][Mm])?$"
+)
+_LAST_CENTURY = "70"  # from this two-digit year on
 _SERIALS = (20_000, 110_000)  # 1954 to 2201; a smaller number is a year or a slip, not a date
 
 
 def parse_date(value: object, date1904: bool = False) -> date:
     """Read a date, a serial number, `2027-03-01`, `01/03/2027` (day first) or `mar/2027`."""
-    if isinstance(value, datetime):
-        return value.date()
-    if isinstance(value, date):
-        return value
-    if isinstance(value, str) and re.fullmatch(r"\s*[0-9]{5}\s*", value):
-        value = float(value)
-    if isinstance(value, Real | Decimal) and _SERIALS[0] <= float(value) <= _SERIALS[1]:
-        return from_serial(float(value), date1904)
+    if isinstance(value, date) and value == value:  # pandas' missing date equals nothing
+        return value.date() if isinstance(value, datetime) else value
+    serial = _finite(value)
+    if isinstance(value, str) and re.fullmatch(r"\s*[0-9]{5}([.,][0-9]+)?\s*", value):
+        serial = float(value.strip()[:5])
+    if serial is not None and _SERIALS[0] <= serial <= _SERIALS[1]:
+        return from_serial(serial, date1904)
     if isinstance(value, str) and (day := _date_from_words(value)):
         return day
     raise Refusal(_NOT_A_DATE.format(value="" if value is None else value))
 
 
 def _date_from_words(text: str) -> date | None:
-    words = [word for word in fold(_TIME_OF_DAY.sub("", text.strip())).split() if word != "de"]
+    text = _TIME_OF_DAY.sub("", _plain(text).strip())
+    if text.startswith("-") or re.fullmatch(r"[0-9.]*,[0-9.]*|[0-9]+\.[0-9]{0,3}", text):
+        return None  # a number
+    text = re.sub(r"^((?:19|20)\d\d)(\d\d)(\d\d)$", r"\1 \2 \3", text)
+    words = re.sub(r"\bde\b|(?<=\d)(o|st|nd|rd|th)\b", "", fold(text)).split()
     if len(words) not in (2, 3):
         return None
     if len(words[0]) != 4 or not words[0].isdigit():
@@ -181,8 +206,11 @@ def _date_from_words(text: str) -> date | None:
     year, month, day = [*words, "1"][:3]
     # "03/27" could be a day or a year; "mar/27" and "01/03/27" cannot.
     if len(year) == 2 and (len(words) == 3 or month_number(month)):
-        year = "20" + year
+        year = ("19" if year >= _LAST_CENTURY else "20") + year
+    month = str(month_number(month) or month)
+    if len(year) != 4 or year < "1000" or len(month) > 2 or len(day) > 2:
+        return None
     try:
-        return date(int(year), month_number(month) or int(month), int(day)) if year[3:] else None
-    except (ValueError, OverflowError):
+        return date(int(year), int(month), int(day))
+    except ValueError:
         return None

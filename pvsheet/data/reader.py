@@ -36,6 +36,12 @@ _NO_SHEETS = Text(
     "{name} não é um .xlsx e não tem abas. Retire --sheet.",
     "{name} is not an .xlsx file and has no sheets. Leave out --sheet.",
 )
+_TOO_WIDE = Text(
+    "{name}, linha {row}: há mais células do que os {count} cabeçalhos. Se a vírgula separa "
+    "colunas e também decimais, ponha os números entre aspas ou separe as colunas com “;”.",
+    "{name}, row {row}: there are more cells than the {count} headers. If commas part both "
+    "columns and decimals, put the numbers in quotes or part the columns with “;”.",
+)
 _BAD_MARK = Text(
     "“{mark}” não é um separador decimal. Use vírgula (,) ou ponto (.).",
     "“{mark}” is not a decimal mark. Use a comma (,) or a point (.).",
@@ -56,12 +62,13 @@ class _Layout:
     known: int  # how many of its names were expected
 
     @property
-    def merit(self) -> tuple[int, bool, bool]:
+    def merit(self) -> tuple[int, bool, bool, bool]:
         """Expected names count most, then several columns, then rows as wide as the header."""
         header, below = self.head[self.header][1], [c for _, c in self.head[self.header + 1 :]]
         width = _width(header)
         even = sum(_width(cells) <= width <= len(cells) for cells in below)
-        return self.known, width > 1 and not _has_numbers(header), even >= len(below) / 2
+        named = width > 1 and not _has_numbers(header)
+        return self.known, named, width > 1, even >= len(below) / 2
 
 
 class TableFile:
@@ -91,7 +98,7 @@ class TableFile:
         Empty rows are skipped. A row with more cells than headers comes through longer.
         """
         width, start = len(self.headers), self.header_row
-        with _explained(self.path):
+        with explained(self.path):
             for number, cells in self._records():
                 if number <= start or not cells:
                     continue
@@ -102,6 +109,10 @@ class TableFile:
                 elif len(cells) > width and not self._split_by_decimal_comma(cells):
                     del cells[max(width, _width(cells)) :]
                 yield number, cells
+
+    def width_refusal(self, number: int) -> Refusal:
+        """For a row that has more cells than there are headers."""
+        return Refusal(_TOO_WIDE.format(name=self.path, row=number, count=len(self.headers)))
 
     def _split_by_decimal_comma(self, cells: list[object]) -> bool:
         """An unquoted 0,85 moves the cells after it, even where only a blank falls off the end."""
@@ -150,7 +161,7 @@ def open_table(
     if decimal not in (None, ",", "."):
         raise Refusal(_BAD_MARK.format(mark=decimal))
     path, wanted = Path(path), {bare_name(name) for name in expected} - {""}
-    with _explained(path):
+    with explained(path):
         kind = formats.identify(path)
         if kind == "xlsx":
             table = _open_sheet(path, wanted, sheet)
@@ -172,7 +183,7 @@ def bare_name(header: object) -> str:
 
 
 @contextmanager
-def _explained(path: Path) -> Iterator[None]:
+def explained(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
@@ -188,6 +199,9 @@ def _open_text(path: Path, wanted: set[str], encoding: str) -> TableFile:
         # Quotes may make no sense under a wrong delimiter; under the right one the survey says so.
         with closing(reader_text.records(path, encoding, delimiter)) as rows, suppress(Refusal):
             head.extend(_first_rows(rows))
+            if not head:  # nothing but delimiters
+                layouts.clear()
+                break
         if head:
             layouts.append(_lay_out(delimiter, head, wanted))
     if not layouts:

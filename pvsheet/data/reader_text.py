@@ -126,7 +126,7 @@ def records(
             except csv.Error as error:
                 if "limit" in str(error):
                     raise Refusal(_LONG_CELL.format(name=path, row=number)) from None
-                # A stray quote must not swallow rows; within one row, as in `"a" ;`, it is harmless.
+                # A stray quote must not swallow rows. In one row, as in `"a" ;`, it is harmless.
                 if reader.line_num != number or "end of data" in str(error):
                     raise Refusal(_OPEN_QUOTE.format(name=path, row=number)) from None
                 yield number, next(csv.reader([last], **spelling))

@@ -1,0 +1,121 @@
+"""Loads downloads and users' own tables into a workbook, or into the user's data folder."""
+
+from pathlib import Path
+from typing import Literal
+
+from pvsheet.core.errors import Refusal
+from pvsheet.core.fields import suggest
+from pvsheet.core.files import StrPath
+from pvsheet.core.parse import DecimalMark
+from pvsheet.core.text import Text
+from pvsheet.data import importers
+from pvsheet.data.importers.found import Plane
+from pvsheet.data.table import user_folder
+from pvsheet.importing import loading, sun
+from pvsheet.importing.destinations import Destination, Folder, OpenBook, all_tables
+from pvsheet.importing.report import Change, Imported, Stored
+
+__all__ = ["Change", "Imported", "Stored", "import_file", "list_imported", "remove_imported"]
+
+_NEEDS_INTO = Text(
+    "-o é a cópia de uma planilha. Indique a planilha com --into.",
+    "-o is the copy of a workbook. Name the workbook with --into.",
+)
+_OVER_SOURCE = Text(
+    "{path} é o arquivo a importar e não pode ser também o destino. Use outro nome.",
+    "{path} is the file to import and cannot be the destination too. Use another name.",
+)
+_BAD_OPTION = Text(
+    "{option}: “{value}” não serve. Use {allowed}.",
+    "{option}: “{value}” does not fit. Use {allowed}.",
+)
+_ONLY_QUOTES = Text(
+    "--as só vale para uma tabela de orçamentos, e {path} não é uma. Retire --as.",
+    "--as applies only to a table of quotes, and {path} is not one. Leave out --as.",
+)
+_NOT_IMPORTED = Text(
+    "Não há tabela “{key}” a retirar.{hint} Há: {keys}.",
+    "There is no table “{key}” to remove.{hint} There are: {keys}.",
+)
+
+
+def import_file(
+    path: StrPath,
+    *,
+    into: StrPath | None = None,
+    output: StrPath | None = None,
+    table: Literal["prices", "quotes"] | None = None,
+    plane: Plane | None = None,
+    replace: bool = False,
+    dry_run: bool = False,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: DecimalMark | None = None,
+) -> Imported:
+    """Recognise a file and load it; on a `Refusal` nothing has been written.
+
+    It goes to the user's data folder, or to the workbook `into`, which is recalculated and saved
+    in place or as `output`. Rows add to those already there; with `replace`, to the built-in ones.
+    `table` says where quotes go, and `plane` what a table of the atlas measures.
+    """
+    for option, value, allowed in (
+        ("--as", table, ("prices", "quotes")),
+        ("--plane", plane, ("horizontal", "tilted")),
+    ):
+        if value not in (None, *allowed):
+            choices = " | ".join(allowed)
+            raise Refusal(_BAD_OPTION.format(option=option, value=value, allowed=choices))
+    path = Path(path)
+    if (target := output or into) and Path(target).resolve() == path.resolve():
+        raise Refusal(_OVER_SOURCE.format(path=path))
+    found = importers.read(path, plane=plane, encoding=encoding, decimal=decimal, sheet=sheet)
+    if table and found.kind != "quotes":
+        raise Refusal(_ONLY_QUOTES.format(path=path))
+    destination = _destination(into, output, replace)
+    destination.start(found, path.name)
+    if found.kind == "quotes":
+        loading.load_quotes(found, destination, table)
+    elif found.kind == "irradiation":
+        sun.load(found, destination)
+    else:
+        loading.LOADERS[found.kind](found, destination)
+    return destination.finish(found.kind, dry_run)
+
+
+def list_imported() -> list[Stored]:
+    """The tables in the user's data folder. A damaged one is listed too, with its `problem`."""
+    listed = []
+    for table in all_tables().values():
+        if table.stored_at.is_file():
+            try:
+                contents = table.load()
+                facts = (len(contents.rows), contents.source, contents.date, None)
+            except Refusal as refusal:
+                facts = (0, table.title, "", refusal.message)  # type: ignore[assignment]
+            listed.append(Stored(table.key, table.title, table.stored_at, *facts))
+    return listed
+
+
+def remove_imported(
+    key: str, *, into: StrPath | None = None, output: StrPath | None = None, dry_run: bool = False
+) -> Imported:
+    """Go back to a built-in table, in the data folder or in the workbook `into`.
+
+    `all` empties the data folder of its tables.
+    """
+    destination = _destination(into, output, replace=False)
+    tables = destination.removable()
+    if key not in tables and (key != "all" or into):
+        keys = ", ".join(tables) or Text(f"nenhuma em {user_folder()}", f"none in {user_folder()}")
+        raise Refusal(_NOT_IMPORTED.format(key=key, hint=suggest(key, tables), keys=keys))
+    for table in tables.values() if key == "all" else [tables[key]]:
+        destination.restore(table)
+    return destination.finish("removal", dry_run)
+
+
+def _destination(into: StrPath | None, output: StrPath | None, replace: bool) -> Destination:
+    if into is not None:
+        return OpenBook(Path(into), Path(output or into), replace)
+    if output is not None:
+        raise Refusal(_NEEDS_INTO)
+    return Folder(replace)
