@@ -101,7 +101,8 @@ def _editable(study: Study) -> list[str]:
 
 
 def _provenance(study: Study) -> list[str]:
-    return [of(t.key) for t in study.tables for of in (names.table_source, names.table_date)]
+    tables = [of(t.key) for t in study.tables for of in (names.table_source, names.table_date)]
+    return [*tables, names.EXAMPLE]
 
 
 class _Axis:

@@ -68,7 +68,7 @@ def new(
         carried = carry(old, declared)
     settings = declared.settings(carried.settings | given, example)
     contents = declared.contents(example) | carried.tables
-    workbook = assemble(declared, lang, chosen, settings, contents, protect)
+    workbook = assemble(declared, lang, chosen, settings, contents, protect, example)
     workbook.set_all(cells)
     result = workbook.calculate()
     result.warnings += [note[lang] for note in carried.left_behind]
@@ -92,11 +92,15 @@ def assemble(
     settings: Settings,
     contents: Mapping[str, Contents],
     protect: bool = False,
+    example: str | None = None,
 ) -> Workbook:
     """A workbook in memory, not yet calculated."""
     from pvsheet.templates.build import build
 
     tables = LazyTables(study.tables, lambda table: contents[table.key].rows)
     found = NameFinder(study, tables).find_all(settings)
-    data = finish(edition.name, build(study, lang, edition, found, contents, protect), lang)
+    built = build(
+        study, lang, edition, found, contents, protect, study.example(example).description
+    )
+    data = finish(edition.name, built, lang)
     return Workbook(Book.from_bytes(data, locale=LOCALES[lang]), edition.suffix)

@@ -116,9 +116,9 @@ class _Reader:
         if not detail:
             return
         result.outputs |= {table.key: self._table(table) for table in study.output_tables}
-        result.verdict, result.subtitle = (
+        result.verdict, result.subtitle, result.example = (
             "".join(cell for cell in self._cells(name) if isinstance(cell, str))
-            for name in (names.VERDICT, names.SUBTITLE)
+            for name in (names.VERDICT, names.SUBTITLE, names.EXAMPLE)
         )
         result.favourable = self._cells(names.TONE) == [1]
         if self._workbook.edition == "formulas" and result.ok:

@@ -82,6 +82,16 @@ class Workbook:
         """The cell of a defined name; None where the workbook lacks the name."""
         return self.book.get(name)[0][0] if name in self.book.names else None
 
+    @cached_property
+    def _scalar_areas(self) -> tuple[Area, ...]:
+        """All that a calculation without detail reads."""
+        read = [*self.own_names, names.PROBLEM, names.WARNINGS]
+        if study := self.study:
+            read += [of(key) for key in self._inputs for of in (names.of_input, names.in_use)]
+            read += [names.of_output(item.key) for item in study.outputs if not item.needs_python]
+            read += [names.of_column(t.key, c.key) for t in study.tables for c in t.columns]
+        return tuple(self.book.names[name] for name in read if name in self.book.names)
+
     def _forget_tables(self) -> None:
         self.tables: Tables = LazyTables(self.study.tables if self.study else (), self._read_table)
         self._finder = NameFinder(self.study, self.tables) if self.study else None
@@ -200,15 +210,16 @@ class Workbook:
     def calculate(self, *, get: Sequence[str] = (), detail: bool = True) -> Result:
         """Recalculate, or refuse where an input or a table is bad.
 
-        Without `detail` the tables and the searches are left out.
+        Without `detail` the tables and the searches are left out, and so are the formulas that
+        no other result needs.
         """
         with self._in_own_language():
-            for reference in get:
-                self.book.area(reference)
-            problems = self.book.calculate()
+            asked = tuple(map(self.book.area, get))
+            only = None if detail else self._scalar_areas + asked
+            problems = self.book.calculate(only)
             settings = self.settings() if not problems else self._settings_despite_problems()
             if self.study and self._complaint() and self._respell(self.study, settings):
-                problems = self.book.calculate()
+                problems = self.book.calculate(only)
             if (complaint := self._complaint()) and not reading.failures(problems):
                 raise Refusal(as_text(complaint))
             return reading.read_result(self, settings, problems, get, detail)

@@ -91,6 +91,8 @@ def _show_study(study: "Study", result: "Result") -> None:
     lang = result.lang
     typer.secho(study.title[lang], bold=True)
     paragraph(result.subtitle)
+    if result.example:
+        paragraph(result.example)
     typer.echo()
     paragraph(result.verdict, bold=True)
     for section in dict.fromkeys(item.section for item in study.outputs):
@@ -107,7 +109,7 @@ def _show_study(study: "Study", result: "Result") -> None:
         typer.secho(_AUTOMATIC[lang], bold=True)
         paragraph("  ".join(automatic), "  ")
     for table in study.output_tables:
-        if 0 < len(result.outputs[table.key]) <= _SHORT_TABLE:
+        if table.in_report and 0 < len(result.outputs[table.key]) <= _SHORT_TABLE:
             _show_table(table, result.outputs[table.key], lang)
 
 

@@ -45,6 +45,7 @@ def describe(
         table for table in study.output_tables if table.in_report and result.outputs[table.key]
     ]
     assumed = [(item.section, _assumption(item, result)) for item in study.inputs]
+    limits = [caveat[lang] for caveat in (*study.caveats, NO_WARRANTY)]
     return {
         "lang": lang,
         "words": {key: text[lang] for key, text in _WORDS.items()},
@@ -61,7 +62,7 @@ def describe(
         "tables": [_table(table, result.outputs[table.key], lang) for table in tables],
         "assumptions": _grouped(((section, row) for section, row in assumed if row), lang),
         "sources": [[found.title[lang], found.source, found.date] for found in sources],
-        "limits": [caveat[lang] for caveat in (*study.caveats, NO_WARRANTY)],
+        "limits": list(filter(None, [result.example, *limits])),
     }
 
 

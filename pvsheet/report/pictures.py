@@ -53,7 +53,9 @@ def logo_png(path: StrPath) -> bytes:
 def charts(study: Study, result: Result) -> Iterator[bytes]:
     """Each chart that has data, as SVG; the first sheet's come first."""
     fields = {(t.key, c.key): c for t in study.output_tables for c in t.columns}
-    for chart in sorted(study.charts, key=lambda chart: not chart.headline):
+    # A workbook may draw the same series on two sheets.
+    distinct = {chart.series: chart for chart in reversed(study.charts)}
+    for chart in sorted(distinct.values(), key=lambda c: (not c.headline, study.charts.index(c))):
         drawn = [(series, rows) for series in chart.series if (rows := _points(series, result))]
         if drawn:
             with matplotlib.rc_context(_LOOK):

@@ -9,6 +9,7 @@ from pvsheet.templates.canvas import Canvas
 
 METHOD = Text("Método", "Method")
 ABOUT = Text("Sobre", "About")
+_STARTED_FROM = Text("Criada a partir de um exemplo: ", "Made from an example: ")
 NO_WARRANTY = Text(
     "Uma estimativa, não uma garantia. Confira as premissas e os preços antes de investir.",
     "An estimate, not a guarantee. Check the assumptions and prices before you invest.",
@@ -25,7 +26,7 @@ def write_method(canvas: Canvas) -> None:
         page.row += 1
 
 
-def write_about(canvas: Canvas, sourced: Mapping[str, Text]) -> None:
+def write_about(canvas: Canvas, sourced: Mapping[str, Text], example: Text) -> None:
     """`sourced` holds the title of each table that has a source, by key."""
     study = canvas.study
     page = canvas.page(ABOUT)
@@ -36,7 +37,10 @@ def write_about(canvas: Canvas, sourced: Mapping[str, Text]) -> None:
     for caveat in (*study.caveats, NO_WARRANTY):
         page.write(page.row, 1, caveat, "label", span=3)
         page.row += 1
-    page.row += 1
+    started = _STARTED_FROM + example if example.en else None
+    page.write(page.row, 1, started, "note", span=3)
+    page.name(names.EXAMPLE, page.row, 1)
+    page.row += 2
     page.write(page.row, 1, Text("Fontes e datas", "Sources and dates"), "section", span=3)
     page.row += 1
     for key, title in sourced.items():

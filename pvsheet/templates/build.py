@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from importlib import import_module
 
-from pvsheet.core.text import Lang
+from pvsheet.core.fields import NO_TEXT
+from pvsheet.core.text import Lang, Text
 from pvsheet.data.table import Contents
 from pvsheet.studies.declare import OutputTable, Settings, Study
 from pvsheet.templates.about import write_about, write_method
@@ -28,6 +29,7 @@ def build(
     settings: Settings,
     contents: Mapping[str, Contents],
     protect: bool = False,
+    example: Text = NO_TEXT,
 ) -> bytes:
     """A study's layout is the `layout(study, edition)` of the module that bears its name."""
     layout: Layout = import_module(f"pvsheet.templates.{study.name}").layout(study, edition)
@@ -59,7 +61,7 @@ def build(
         write_workings(canvas, sheet)
     write_checks(canvas, layout, lists, outside)
     write_method(canvas)
-    write_about(canvas, {table.key: table.title for table in data})
+    write_about(canvas, {table.key: table.title for table in data}, example)
     charts.write()
     lists.write()
     return canvas.close(protect)
