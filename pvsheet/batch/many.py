@@ -48,6 +48,7 @@ class _FilesJob:
             workbook.lang = workbook.lang if study else self.lang
             keys = output_keys(workbook, self.get)
             workbook.set_all(self.inputs)
+            workbook.book.calculate()  # all of it, so that a broken cell anywhere is reported
             result = workbook.calculate(get=self.get, detail=False)
         except Exception as error:  # whatever stops one file must not stop the others
             return _row(name, study, {}, "", explain(error, self.lang))

@@ -86,8 +86,20 @@ class Calculator:
         self._steps = plan(self.tasks, self._index)
         self._dirty = bytearray(b"\1" * len(self._steps))
         self._readers: dict[Area, list[int]] = {}
+        self._needs: dict[tuple[Area, ...] | None, bytes] = {None: bytes(self._dirty)}
         self._seeds_stale = True
         self.unsettled.clear()
+
+    def _needed(self, only: tuple[Area, ...] | None) -> bytes:
+        """Marks the steps that those cells depend on, and any spill, which might reach them."""
+        if only is not None and only not in self._needs:
+            needed = bytearray(len(self._steps))
+            for task in [*self._spills, *(t for area in only for t in self._index.within(area))]:
+                needed[task.step] = 1
+            for at, step in reversed(list(enumerate(self._steps))):
+                needed[at] |= any(needed[r.step] for task in step.tasks for r in task.readers)
+            self._needs[only] = bytes(needed)
+        return self._needs[only]
 
     def task_at(self, place: Place) -> Task | None:
         found = self._index.within(cell_area(place))
@@ -98,18 +110,20 @@ class Calculator:
 
     # Calculating
 
-    def calculate(self, edits: Mapping[Place, Cell]) -> list[Problem]:
+    def calculate(
+        self, edits: Mapping[Place, Cell], only: tuple[Area, ...] | None = None
+    ) -> list[Problem]:
         self._apply(edits)
         for task in self._volatile + [
             t for t in self._spills if t.area != t.saved_area or t.blocked
         ]:
             self._dirty[task.step] = 1
-        self._sweep()
+        self._sweep(self._needed(only))
         for _ in range(_REPLANS):
             if not self.unsettled:
                 break
             self._replan()
-            self._sweep()
+            self._sweep(self._needed(only))
         for task in self.unsettled:
             task.problems = dict.fromkeys(task.rows, unsupported(_WANDERING))
             self._troubled.add(task)
@@ -142,11 +156,13 @@ class Calculator:
             for step in self._readers[area]:
                 self._dirty[step] = 1
 
-    def _sweep(self) -> None:
+    def _sweep(self, needed: bytes) -> None:
         for grid in self.grids.values():
             grid.epoch += 1
         dirty, at = self._dirty, -1
         while (at := dirty.find(1, at + 1)) >= 0:
+            if not needed[at]:
+                continue  # it stays dirty until some calculation needs it
             tasks = self._steps[at].tasks
             before = []
             for task in tasks:
