@@ -41,6 +41,7 @@ def model_backed(study: Study) -> Layout:
         [
             Column("key", _KEY),
             *(Column(f"v{n}", label, None, GENERAL, width=9) for n, label in enumerate(labels, 1)),
+            Column("match", _KEY, '[key]&""', GENERAL),  # see _comparable
         ],
         call=_call(study, "outputs"),
     )
@@ -58,7 +59,8 @@ def model_backed(study: Study) -> Layout:
     ]
 
     def found(key: str, column: str = "1") -> str:
-        return f'INDEX(model_values_all,MATCH("{key}",model_values_key,0),1+{column})'
+        row = f'MATCH("{key}",model_values_match,0)'
+        return _comparable(f"INDEX(model_values_all,{row},1+{column})")
 
     layout.outputs = {item.key: found(item.key) for item in study.outputs}
     layout.automatic = {
@@ -67,17 +69,22 @@ def model_backed(study: Study) -> Layout:
         if item.optional
     }
     for table in study.output_tables:
-        columns = {item.key: f"[model_{table.key}.{item.key}]" for item in table.columns}
+        columns = {c.key: _comparable(f"[model_{table.key}.{c.key}]") for c in table.columns}
         layout.tables[table.key] = Rows(
             columns, f'IFERROR({columns[table.columns[0].key]}<>"",FALSE)'
         )
     # The first message is the error, if any; the others are warnings.
     for row in range(1, NOTE_ROWS + 1):
-        text = f"INDEX(model_notes_text,{row})"
+        text = f'(INDEX(model_notes_text,{row})&"")'
         notice = Notice(_AS_WORDED, "error" if row == 1 else "warning")
         title = Text("Mensagem do modelo", "Message from the model")
         layout.checks.append(Check(notice, f'{text}<>""', {"text": text}, title))
     return layout
+
+
+def _comparable(cell: str) -> str:
+    """In LibreOffice 7.4 a text in an add-in's array equals no other, until it is joined to one."""
+    return f'IF(ISTEXT({cell}),{cell}&"",{cell})'
 
 
 def _mirror(item: Input, month: int) -> str:

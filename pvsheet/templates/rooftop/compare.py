@@ -250,9 +250,9 @@ def _add_size_curve(layout: Layout) -> Grid:
     outputs = (common.SIZE, common.INVESTMENT, common.NPV)
     best = "INDEX(curve_size_kwp,MATCH(MAX(curve_npv),curve_npv,0))"
     for key, formula in (("best_size_kwp", best), ("best_size_npv", "MAX(curve_npv)")):
-        layout.outputs[key] = f'IF(INDEX(curve_npv,1)="",@none,{formula})'
+        layout.outputs[key] = f"IF(ISTEXT(INDEX(curve_npv,1)),@none,{formula})"
     layout.tables["size_curve"] = Rows(
-        {o.key: f"[curve.{o.key}]" for o in outputs}, '[curve.npv]<>""'
+        {o.key: f"[curve.{o.key}]" for o in outputs}, "ISNUMBER([curve.npv])"
     )
     return Grid(
         "curve",
