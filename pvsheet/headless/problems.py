@@ -31,9 +31,10 @@ def unsupported(detail: object) -> Unfaithful:
 
 _CAUSES = {
     "unknown_function": Text(
-        "usa a função {detail}, que o pvsheet não conhece. Confira o nome ou recalcule no Excel.",
+        "usa a função {detail}, que o pvsheet não conhece. Confira o nome ou recalcule no Excel. "
+        "Se ela é sua, em Python, use --functions.",
         "uses the function {detail}, which pvsheet does not know. "
-        "Check its name or recalculate in Excel.",
+        "Check its name or recalculate in Excel. If it is your own, in Python, use --functions.",
     ),
     "unknown_name": Text(
         "usa o nome {detail}, que não está definido. Defina-o ou corrija a fórmula.",
