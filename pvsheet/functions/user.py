@@ -1,5 +1,6 @@
 """Users' own Python functions. They come from a file that the user names, never from a workbook."""
 
+import codecs
 import inspect
 import os
 import re
@@ -9,6 +10,7 @@ from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout, suppress
 from dataclasses import replace
 from datetime import date
+from importlib.util import decode_source
 from pathlib import Path
 from types import ModuleType, NoneType, UnionType
 from typing import Any, Union, get_args, get_origin, get_type_hints
@@ -120,14 +122,20 @@ def _listed() -> list[str]:
     return [path for path in os.environ.get(VARIABLE, "").split(os.pathsep) if path]
 
 
+def source_of(data: bytes) -> str:
+    """A file's text, read as Python reads it, or as the UTF-16 that PowerShell writes."""
+    is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    return data.decode("utf-16") if is_utf16 else decode_source(data)
+
+
 def _run(file: Path) -> ModuleType:
-    source = read_bytes(file)
+    data = read_bytes(file)
     module = ModuleType(f"pvsheet_user_{len(LOADED)}_{file.stem}")
     module.__file__ = str(file)
     sys.modules[module.__name__] = module  # dataclasses look their module up
     try:
         with redirect_stdout(sys.stderr):
-            exec(compile(source, file, "exec"), vars(module))
+            exec(compile(source_of(data), file, "exec"), vars(module))
     except (Exception, SystemExit) as failure:
         frames = traceback.extract_tb(failure.__traceback__)
         lines = [frame.lineno for frame in frames if frame.filename == str(file)]

@@ -93,8 +93,11 @@ class AddIn(unohelper.Base, XPv):
 
 
 def _method(name: str) -> Any:
-    def call(self: AddIn, *arguments: Any) -> tuple[Any, ...]:
-        return tuple(tuple(map(_for_calc, row)) for row in _SERVER.ask(name, arguments))
+    def call(self: AddIn, *arguments: Any) -> Any:
+        rows = tuple(tuple(map(_for_calc, row)) for row in _SERVER.ask(name, arguments))
+        if name in _SETUP["arrays"]:
+            return rows
+        return rows[0][0] if len(rows) == len(rows[0]) == 1 else _ERRORS["#VALUE!"]
 
     return call
 

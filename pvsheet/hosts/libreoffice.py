@@ -83,13 +83,15 @@ def _setup() -> dict[str, Any]:
     # -P: no code is imported from the folder that LibreOffice was started in.
     command = [sys.executable, "-E", "-P", "-m", "pvsheet.hosts.server", *map(str, LOADED)]
     functions = {name: [param.key for param in one.params] for name, one in REGISTRY.items()}
-    return {"service": _SERVICE, "command": command, "functions": functions}
+    arrays = [name for name, function in REGISTRY.items() if function.returns_array]
+    return {"service": _SERVICE, "command": command, "functions": functions, "arrays": arrays}
 
 
 def _interface() -> str:
-    """`any` takes a value, a range or nothing. Only a declared array can be returned as one."""
+    """`any` takes a value, a range or nothing. Python can return an array only if declared so."""
     methods = "".join(
-        f"  sequence< sequence< any > > {name.replace('_', '')}("
+        ("  sequence< sequence< any > > " if function.returns_array else "  any ")
+        + f"{name.replace('_', '')}("
         + ", ".join(f"[in] any a{position}" for position in range(len(function.params)))
         + ");\n"
         for name, function in REGISTRY.items()

@@ -9,7 +9,6 @@ import bz2
 import json
 import re
 import sys
-import tokenize
 import zlib
 from collections.abc import Sequence
 from pathlib import Path
@@ -19,7 +18,7 @@ import pvsheet
 from pvsheet.core.errors import Refusal
 from pvsheet.core.text import Lang, Text
 from pvsheet.functions import REGISTRY
-from pvsheet.functions.user import LOADED
+from pvsheet.functions.user import LOADED, source_of
 from pvsheet.hosts.archive import unzipped, zipped
 from pvsheet.hosts.signatures import signature
 
@@ -161,8 +160,7 @@ def _files(user_files: Sequence[Path]) -> dict[str, str]:
 
 def _source(path: Path) -> str:
     """A user's file as text that no longer depends on the encoding it was saved in."""
-    with tokenize.open(path) as file:
-        return "# coding: utf-8\n" + file.read()
+    return "# coding: utf-8\n" + source_of(path.read_bytes())
 
 
 def requirements(user_files: Sequence[Path] = ()) -> str:

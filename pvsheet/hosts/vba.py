@@ -13,7 +13,8 @@ from pvsheet.hosts import bridge
 from pvsheet.hosts.signatures import signature
 
 MODULE = "pvsheet"
-_PLAIN = str.maketrans({"−": "-", "—": "-", "–": "-", "×": "x", "“": "'", "”": "'", "’": "'"})
+_PLAIN = str.maketrans("−—–×÷“”’", "---x/'''")
+_WORDS = str.maketrans({"°": "deg", "Σ": "sum of", "β": "beta"})
 _NO_FAILURE = Text("Nenhuma chamada ao Python falhou.", "No call to Python has failed.")
 _ADVICE = Text("Rode no terminal: pvsheet doctor", "Run in a terminal: pvsheet doctor")
 
@@ -152,7 +153,7 @@ def module(functions: Sequence[Function], lang: Lang, encoding: str = "cp1252") 
 def _within(letter: str, encoding: str) -> str:
     if letter.encode(encoding, "ignore"):
         return letter
-    plain = unicodedata.normalize("NFKD", letter.translate(_PLAIN))
+    plain = unicodedata.normalize("NFKD", letter.translate(_PLAIN).translate(_WORDS))
     return plain.encode(encoding, "ignore").decode(encoding) or "?"
 
 

@@ -1,0 +1,110 @@
+"""A good call for every registered function, and its variants as sheets make them."""
+
+import math
+from decimal import Decimal
+
+from pvsheet.core.cells import NA, CellError
+from pvsheet.functions import REGISTRY
+from pvsheet.functions.convert import as_rows
+from pvsheet.functions.registry import Function
+from pvsheet.headless import Book
+
+
+def column(*values):
+    return [[float(value)] for value in values]
+
+
+_FLOWS = column(-100, 60, 60)
+_DESIGN = [[share, 1 - share] for share in (0.0, 0.25, 0.5, 0.75, 1.0)]
+_RESPONSES = [[(a - 0.2) ** 2 + 1, (a - 0.9) ** 2 + 1] for a, _ in _DESIGN]
+# Where any value in an argument's range will not do.
+_BY_KEY = {
+    "flows": _FLOWS,
+    "design": _DESIGN,
+    "responses": _RESPONSES,
+    "response": [row[:1] for row in _RESPONSES],
+    "senses": [["min"], ["min"]],
+    "models": [["quadratic"], ["quadratic"]],
+    "latitude": -20.0,
+}
+_BY_FUNCTION = {
+    "PV_BILL": {"icms": 0.18},
+    "PV_PRICE": {"prices": column(15000, 25000, 33000)},
+    "PV_PAYBACK": {"rate": 0.1},
+    "PV_BATTERIES_IN_SERIES": {"system_voltage": 24.0, "battery_voltage": 12.0},
+    "PV_TURBINE_ENERGY": {
+        "speeds": column(3, 12, 25),
+        "curve": column(0, 2000, 2000),
+        "rated_mw": 2.0,
+    },
+    "PV_MIXTURE_PREDICT": {"shares": [[0.3, 0.7]]},
+    "PV_ENTROPY": {"shares": column(0.3, 0.7)},
+    "PV_GPE": {"responses": column(4, 9, 14)},
+}
+
+
+def _value(param):
+    if param.options:
+        return param.options[0].value
+    low = param.minimum if math.isfinite(param.minimum) else 0
+    high = min(param.maximum, low + 40)
+    value = low + (high - low) / 4
+    return float(math.ceil(value)) if param.kind == "integer" else value
+
+
+def _argument(param):
+    if param.optional:
+        return None
+    if param.shape == "months":
+        return [[_value(param)]] * 12
+    if param.shape in ("series", "matrix"):
+        return column(*(_value(param) * factor for factor in (0.5, 1, 1.5)))
+    return _value(param)
+
+
+def recorded_calls(path, monkeypatch):
+    """The calls that a workbook makes, each as (name, arguments)."""
+    seen, call = [], Function.call
+
+    def spy(function, *arguments):
+        seen.append((function.name, list(arguments)))
+        return call(function, *arguments)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Function, "call", spy)
+        assert not Book.open(path).calculate()
+    return seen
+
+
+def good_call(name, from_workbooks):
+    if name in from_workbooks:
+        return from_workbooks[name]
+    chosen = _BY_KEY | _BY_FUNCTION.get(name, {})
+    return [chosen.get(param.key, _argument(param)) for param in REGISTRY[name].params]
+
+
+def each_cell(argument, change):
+    if isinstance(argument, list):
+        return [[change(cell) for cell in row] for row in argument]
+    return change(argument)
+
+
+def variants(arguments):
+    """The call itself; with currency cells; with columns as rows; each argument blank, and #N/A."""
+    yield arguments
+    yield [each_cell(a, lambda c: Decimal(c) if type(c) is float else c) for a in arguments]
+    yield [
+        [[row[0] for row in a]] if isinstance(a, list) and len(a[0]) == 1 else a for a in arguments
+    ]
+    for position, argument in enumerate(arguments):
+        yield [*arguments[:position], None, *arguments[position + 1 :]]
+        rows = as_rows(argument)
+        rows[-1][-1] = NA
+        yield [*arguments[:position], rows, *arguments[position + 1 :]]
+
+
+def expected(name, arguments):
+    """What the registry itself gives, as rows, with each error as its code."""
+    cells = [each_cell(a, lambda c: float(c) if isinstance(c, Decimal) else c) for a in arguments]
+    rows = as_rows(REGISTRY[name].call(*cells))
+    return each_cell(rows, lambda cell: cell.code if isinstance(cell, CellError) else cell)

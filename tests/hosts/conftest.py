@@ -1,0 +1,64 @@
+import os
+
+import pytest
+
+from pvsheet.functions import REGISTRY, user
+from tests.hosts import calls
+
+_MINE = '''\
+import statistics
+
+from pvsheet.functions import Param, register
+
+
+def dobro(x):
+    """Twice a number, in São Paulo & <elsewhere>."""
+    print("noise")
+    return 2 * x
+
+
+def mean_kwh(values: list[float], scale: float = 1) -> float:
+    return scale * statistics.mean(values)
+
+
+@register("Half the energy.", Param("energy", "Energy", unit="kWh", minimum=0))
+def my_half(energy):
+    return energy / 2
+'''
+
+
+@pytest.fixture(autouse=True)
+def _own_registry():
+    """What a test loads ends with it."""
+    before = dict(REGISTRY)
+    yield
+    REGISTRY.clear()
+    REGISTRY.update(before)
+    user.LOADED.clear()
+    os.environ.pop(user.VARIABLE, None)
+
+
+@pytest.fixture(scope="session")
+def my_functions(tmp_path_factory):
+    path = tmp_path_factory.mktemp("minhas funções") / "my.py"
+    path.write_text(_MINE, encoding="utf-8")
+    return path
+
+
+@pytest.fixture(scope="session")
+def workbook_calls(template):
+    """Every call of every study's workbook."""
+    from pvsheet.studies import STUDY_NAMES
+
+    with pytest.MonkeyPatch.context() as patch:
+        found = (calls.recorded_calls(template(study, "udf"), patch) for study in STUDY_NAMES)
+        return [call for of_study in found for call in of_study]
+
+
+@pytest.fixture(scope="session")
+def good_calls(workbook_calls):
+    """By function. That of PV_STUDY is the last study's, which is quick."""
+    good = [call for call in workbook_calls if calls.expected(*call)[0][0] != "#N/A"]
+    taken = {n: a for n, a in good if n in ("PV_LEDGER", "PV_ROOFTOP", "PV_SIZE_CURVE")}
+    taken["PV_STUDY"] = next(a for n, a in good if n == "PV_STUDY" and a[0] == "plant")
+    return {name: calls.good_call(name, taken) for name in REGISTRY}
