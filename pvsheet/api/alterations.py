@@ -12,12 +12,12 @@ from functools import lru_cache
 
 from pvsheet.api.workbook import Workbook, flat
 from pvsheet.core.cells import Cell
-from pvsheet.core.errors import Refusal
 from pvsheet.core.fields import NO_TEXT, is_blank
 from pvsheet.core.text import Lang, Text
 from pvsheet.data.table import Contents
 from pvsheet.headless import Area, Book
 from pvsheet.headless.address import LAST_ROW, Place, cell_area, column_number, unquote
+from pvsheet.headless.limits import bulk_work
 from pvsheet.studies.declare import Study
 from pvsheet.templates import names
 from pvsheet.templates.editions import get_edition
@@ -58,11 +58,9 @@ _CORNER = re.compile(r"([A-Za-z]+)\$?(\d+)")
 def find_alteration(workbook: Workbook) -> Text | None:
     """The first reason why the model might answer otherwise than this workbook, if any."""
     assert workbook.study
-    original = _original(workbook.study, str(workbook.edition), workbook.lang)
-    try:
+    with bulk_work():
+        original = _original(workbook.study, str(workbook.edition), workbook.lang)
         return next(_Comparison(workbook.study, original, workbook.book).differences(), None)
-    except Refusal as refusal:
-        return refusal.message
 
 
 def own_cells(workbook: Workbook) -> set[Place] | None:

@@ -22,6 +22,7 @@ _XLSX_ROWS = 1_048_575
 _ROW_GROUP = 32_768
 _DIGITS = "%.12g"  # beyond these lies only the rounding of sums
 _LIKE_A_FORMULA = re.compile(r"\s*[-+=@]|[\t\r]")
+_NEEDS_CARE = re.compile(r'[,;"\r\n]|\0[-+=@\s]')  # in cells joined by NUL
 _NEGATIVE_NUMBER = re.compile(r"\s*-[0-9.,]*[0-9]([eE][-+]?[0-9]+)?\s*%?\s*")
 
 _SUFFIX = Text(
@@ -97,6 +98,8 @@ class Format:
             joined = " ".join([_DIGITS] * len(column)) % tuple(finite.tolist())
             joined = joined.replace("nan", "")
             return (joined.replace(".", ",") if self.decimal_comma else joined).split(" ")
+        if set(map(type, column)) == {str} and not _NEEDS_CARE.search("\0" + "\0".join(column)):
+            return list(column)
         known: dict[str, str] = {}
         return [
             known.get(cell) or known.setdefault(cell, self._quoted(cell))

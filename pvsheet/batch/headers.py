@@ -16,6 +16,7 @@ from pvsheet.templates import names
 
 WARNINGS, ERROR = "warnings", "error"
 _NEARLY = 0.85  # difflib's ratio; a typo scores more, and `city_id` beside `city` less
+_ALIASES = {"state": ("UF",), "city": ("município", "town")}
 _ADDRESS = re.compile(r".+!\$?[A-Za-z]{1,3}\$?\d+(:\$?[A-Za-z]{1,3}\$?\d+)?")
 _MONTHLY = re.compile(r"(.+?) ?(\d\d?|(?<= )[a-z]+)")
 
@@ -60,7 +61,7 @@ class Binding:
 
 def spellings(item: Input) -> set[str]:
     """Its key, and its label in either language, with or without the unit."""
-    found = {item.key, names.of_input(item.key)}
+    found = {item.key, names.of_input(item.key), *_ALIASES.get(item.key, ())}
     for lang in LANGUAGES:
         label, unit = item.label[lang], item.unit_text[lang]
         for name in (item.key, label, re.sub(r"\(.*\)", "", label)):

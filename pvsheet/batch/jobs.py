@@ -7,18 +7,21 @@ from typing import Any, Protocol
 
 from pvsheet.api import Workbook
 from pvsheet.api.workbook import LOCALES
+from pvsheet.batch.cases import is_automatic
 from pvsheet.batch.formats import Block, Format
 from pvsheet.batch.headers import Binding, Layout
 from pvsheet.batch.solvers import Answers, ModelSolver, WorkbookSolver, plain_number
 from pvsheet.core.errors import Refusal
 from pvsheet.core.parse import DecimalMark
-from pvsheet.core.text import Lang, Text
+from pvsheet.core.text import Lang, Text, fold
+from pvsheet.data.choices import STATES
 from pvsheet.headless import Book
 from pvsheet.studies import get_study
 from pvsheet.studies.declare import Input, Settings, Tables
 
 Chunk = Sequence[Any]
 SHOWN_ERRORS = 5
+_STATE_CODES = {fold(choice.value) for choice in STATES}
 _ROW = Text("Linha {row}: ", "Row {row}: ")
 _SHIFTED = Text(
     "Esta linha tem mais células que títulos, então podem estar deslocadas. Ponha entre aspas o "
@@ -33,6 +36,14 @@ class Job(Protocol):
 
     def give_up(self, chunk: Chunk, reason: Text) -> Any:
         """What stands for the result of a row that keeps killing its worker."""
+
+
+def _town(city: Any, state: Any) -> Any:
+    if not (isinstance(city, str) and isinstance(state, str)) or fold(state) not in _STATE_CODES:
+        return city
+    *name, last = fold(city).split() or [""]
+    as_it_is = not last or is_automatic(city) or (name and last in _STATE_CODES)
+    return city if as_it_is else f"{city.strip()}-{state.strip().upper()}"
 
 
 def open_workbook(content: bytes, name: str, locale: str | None) -> Workbook:
@@ -83,10 +94,19 @@ class CasesJob:
     def __call__(self, chunk: Chunk) -> Block:
         self.solver = self.solver or self.method.solver(self)
         numbers, excess, *columns = zip(*chunk, strict=True)
-        answers = self.solver.solve(columns, self.mark, self.lang)
+        answers = self.solver.solve(self._with_states(columns), self.mark, self.lang)
         for case in compress(range(len(chunk)), excess):
             answers.fail(case, _SHIFTED[self.lang])
         return self._block(numbers, columns, answers)
+
+    def _with_states(self, columns: list[Any]) -> list[Any]:
+        """Lists of towns have the state in a column of its own, and many towns share a name."""
+        places = {b.key: b.columns[0] for b in self.bindings if b.item}
+        if not places.keys() >= {"city", "state"}:
+            return columns
+        joined = list(columns)
+        joined[places["city"]] = list(map(_town, columns[places["city"]], columns[places["state"]]))
+        return joined
 
     def give_up(self, chunk: Chunk, reason: Text) -> Block:
         numbers, _, *columns = zip(*chunk, strict=True)

@@ -1,0 +1,145 @@
+"""Risk against hand arithmetic, SciPy's triangular distribution and the workbook's own formulas."""
+
+import json
+import zipfile
+
+import numpy as np
+import openpyxl
+import pytest
+from scipy import stats
+
+import pvsheet
+from pvsheet.risk import assess
+
+# 5,400 kWh a year at R$ 0.50 for ten years, and nothing else: NPV = 27,000 − price.
+SIMPLE = {
+    **{"consumption_kwh": 500, "connection": "two", "base_tariff": 0.5, "flag": "green"},
+    **dict.fromkeys(("pis", "cofins", "icms", "degradation", "om_rate", "discount_rate"), 0),
+    **{"horizon_years": 10, "lead_months": 0, "project_cost": 24_000},
+}
+
+
+@pytest.fixture
+def ranged(template, tmp_path):
+    """A workbook whose sheet of ranges holds just these rows."""
+
+    def make(*rows, study="estimate"):
+        workbook = pvsheet.Workbook.open(template(study))
+        area = workbook.book.area("tbl_risk_ranges")
+        workbook.book.set(area, [*map(list, rows), *[[None] * 3] * (area.height - len(rows))])
+        workbook.save(tmp_path / "ranged.xlsx")
+        return tmp_path / "ranged.xlsx"
+
+    return make
+
+
+def test_one_factor_gives_its_own_distribution(ranged):
+    found = assess(ranged(("Turn-key price (change)", -0.1, 0.3)), inputs=SIMPLE, draws=40_000)
+    price = stats.triang(c=0.25, loc=21_600, scale=9600)
+    assert (found.npv, found.discounted_payback) == pytest.approx((3000, 24_000 / 2700))
+    assert found.loss_chance == pytest.approx(price.sf(27_000), abs=0.007)  # 3 standard errors
+    for level, npv in found.npv_percentiles.items():
+        assert npv == pytest.approx(27_000 - price.isf(level / 100), abs=70)
+    paybacks = found.payback_percentiles
+    assert paybacks[10] == pytest.approx(price.ppf(0.1) / 2700, abs=0.03)
+    assert paybacks[90] is None  # a quarter of the draws never pay back
+
+
+def test_tornado_and_break_even_by_hand(ranged):
+    rows = [("price", -0.1, 0.1), ("yield", -0.2, 0.2), ("om_rate", 0, 0.01), ("tariff", -0.5, 0.5)]
+    found = assess(ranged(*rows), inputs=SIMPLE, draws=100)
+    expected = {
+        "tariff": (-10_500, 16_500, -1 / 9, 0.5 * 8 / 9),
+        "yield": (-2400, 8400, -1 / 9, 1450 * 8 / 9),
+        "price": (5400, 600, 0.125, 27_000),
+        "om_rate": (3000, 600, 0.0125, None),
+    }
+    assert [bar.factor.key for bar in found.tornado] == list(expected)
+    for bar in found.tornado:
+        figures = (bar.npv_at_low, bar.npv_at_high, bar.break_even, bar.break_even_amount)
+        assert figures == pytest.approx(expected[bar.factor.key])
+
+
+def test_the_workbook_confirms_every_rooftop_bar_and_break_even(ranged):
+    changes = [(key, -0.2, 0.2) for key in ("yield", "price", "consumption", "tariff")]
+    rates = [("tariff_growth", -0.02, 0.02), ("degradation", 0, 0.01), ("fio_b_from_2029", 0.9, 2)]
+    path, inputs = ranged(*changes, *rates, study="rooftop"), {"project_cost": 32_000}
+    found = assess(path, inputs=inputs, draws=100)
+    workbook = pvsheet.Workbook.open(path)
+    workbook.set_all(inputs)
+    used = workbook.calculate().in_use | {"consumption_kwh": 450}
+    scaled = {
+        "yield": ["monthly_yield"],
+        "price": ["project_cost"],
+        "consumption": ["consumption_kwh"],
+        "tariff": ["te", "tusd", "fio_b"],
+    }
+
+    def npv_at(key, value):
+        moved = {k: (np.array(used[k]) * (1 + value)).tolist() for k in scaled.get(key, ())}
+        workbook.reset()
+        workbook.set_all({**inputs, "size_kwp": used["size_kwp"], **(moved or {key: value})})
+        return workbook.calculate(detail=False).outputs["npv"]
+
+    assert len(found.tornado) == 7 and "is a guess" in found.warnings[0]
+    for bar in found.tornado:
+        assert npv_at(bar.factor.key, bar.low) == pytest.approx(bar.npv_at_low)
+        assert npv_at(bar.factor.key, bar.high) == pytest.approx(bar.npv_at_high)
+        assert npv_at(bar.factor.key, bar.break_even) == pytest.approx(0, abs=0.01)
+
+
+def test_the_seed_repeats_the_draws(template):
+    first, again, other = (assess(template("estimate"), draws=200, seed=s) for s in (7, 7, 8))
+    assert first.to_json() == again.to_json()
+    assert first.npv_percentiles != other.npv_percentiles
+
+
+def test_a_range_is_widened_to_the_workbooks_value(ranged):
+    found = assess(ranged(("degradation", 0.01, 0.02), ("price", 0, 0)), inputs=SIMPLE, draws=100)
+    assert (found.tornado[0].low, found.tornado[0].high) == (0, 0.02)
+    assert "widened" in found.warnings[-1]
+
+
+@pytest.mark.parametrize(
+    ("rows", "options", "words"),
+    [
+        ([], {}, "is empty"),
+        ([("price", 0.2, -0.1)], {}, "low is above high"),
+        ([("price", 0.9, 1.1)], {}, "write -10% and 10%"),
+        ([("price", 0, 0.1), ("price", 0, 0.2)], {}, "twice"),
+        ([("degradation", 0, 0.5)], {}, "from 0.0% to 5.0%"),
+        ([("price", None, 0.1)], {}, "is blank"),
+        ([("price", 0, 0.1)], {"draws": 3}, "draws"),
+        ([("price", 0, 0.1)], {"inputs": {"consumption_kwh": 30}}, "size is zero"),
+        ([("price", 0, 0.1)], {"inputs": {"system_cost": 1}}, "only the study's inputs"),
+    ],
+)
+def test_refusals(ranged, rows, options, words):
+    with pytest.raises(pvsheet.Refusal, match=words):
+        assess(ranged(*rows), **options)
+
+
+def test_other_studies_changed_formulas_and_overwriting_are_refused(template, tmp_path):
+    with pytest.raises(pvsheet.Refusal, match="rooftop and estimate"):
+        assess(template("offgrid"))
+    path = tmp_path / "changed.xlsx"
+    pvsheet.calc(template("estimate"), inputs={"system_cost": 1}, output=path)
+    with pytest.raises(pvsheet.Refusal, match="was changed"):
+        assess(path)
+    with pytest.raises(pvsheet.Refusal, match="other than the workbook"):
+        assess(path, output=path)
+
+
+def test_command_prints_and_draws_the_same_figures(cli, template, tmp_path):
+    arguments = ("risk", template("estimate", lang="pt"), "--set", "project_cost=45000")
+    outputs = json.loads(cli(*arguments, "--json", "-o", "risk.xlsx").stdout)["outputs"]
+    assert outputs["npv_p10"] < outputs["npv_p50"] < outputs["npv_p90"]
+    assert 0.1 < outputs["loss_chance"] < 1 and outputs["payback_p90"] is None
+    rows = list(openpyxl.load_workbook(tmp_path / "risk.xlsx").worksheets[0].values)
+    npv = next(row for row in rows if row[0] == "Ganho líquido (VPL)")
+    assert npv[1:4] == pytest.approx([outputs[f"npv_p{level}"] for level in (10, 50, 90)])
+    with zipfile.ZipFile(tmp_path / "risk.xlsx") as package:
+        charts = [package.read(n) for n in package.namelist() if n.startswith("xl/charts/chart")]
+    assert len(charts) == 3 and all(b"<c:numCache>" in chart for chart in charts)
+    printed = cli(*arguments).stdout
+    assert "não se paga" in printed and f"{outputs['loss_chance']:.1%}".replace(".", ",") in printed
