@@ -88,7 +88,7 @@ class Book:
             raise Refusal(_BAD_LOCALE.format(locale=locale))
         self._edits: dict[Place, Cell] = {}
         self._calculated: Calculator | None = None
-        self._fresh = self._partly = False
+        self._fresh = False
         self._editable: set[Area] = set()
         self.sheets = list(workbook.sheets)
         self.date1904 = workbook.date1904
@@ -145,6 +145,7 @@ class Book:
         area = self.area(ref)
         overlays: list[Mapping[Place, Cell]] = [] if self._fresh else [self._edits]
         if self._calculated:
+            self._calculated.catch_up(area)
             rows = read_area(self._calculated.grids[area.sheet].columns, area)
             overlays.insert(0, self._calculated.withheld)
             if not self._fresh:  # the grid still holds what `reset()` has undone
@@ -262,12 +263,11 @@ class Book:
         """Bring every formula up to date, and list the cells that cannot be vouched for.
 
         Such a cell, and each that depends on it, then reads as an error that gives the reason.
-        With `only`, formulas that those areas do not depend on are left stale.
+        With `only`, formulas that those areas do not depend on wait until they are read.
         """
         calculator = self._calculator
         with limits.bulk_work():
             problems = calculator.calculate(self._edits, only)
-        self._partly = only is not None
         self._calculated, self._fresh = calculator, True
         self.reasons = calculator.reasons()
         return problems
@@ -276,7 +276,7 @@ class Book:
         """The file with the cells set and every cached value fresh. Calculates if need be."""
         from pvsheet.headless.saving import rewrite
 
-        if not self._fresh or self._partly:
+        if not self._fresh or self._calculator.only is not None:
             self.calculate()
         with limits.bulk_work():
             return rewrite(self._workbook, self._calculator, self._edits, self.get)

@@ -101,6 +101,14 @@ def test_a_filled_column_follows_its_inputs_from_numbers_to_text_and_back():
         assert column(book, "B1:B100") == [expected] * 100
 
 
+def test_a_limited_calculation_never_gives_a_stale_value():
+    book = calculated({"A1": 1, "B1": "=A1*2", "C1": '=IF(A1>1,"1/2"+0,0)', "D1": "=B1+1"})
+    book.set("S!A1", 5)
+    assert book.calculate(only=(book.area("S!B1"),)) == []
+    assert value(book, "B1") == 10
+    assert column(book, "C1:D1") == ["#N/A", 11]
+
+
 def test_long_chains_down_up_and_across_sheets():
     cells = {f"A{row}": f"=T!A{row}+1" for row in range(1, 3001)}
     cells |= {f"T!A{row}": f"=S!A{row - 1}" for row in range(2, 3001)}

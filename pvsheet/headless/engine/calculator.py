@@ -40,6 +40,7 @@ class Calculator:
         self.edits: dict[Place, Cell] = {}
         self.withheld: dict[Place, CellError] = {}  # what shows in place of an untrusted value
         self.unsettled: set[Task] = set()  # those that have just read or written somewhere new
+        self.only: tuple[Area, ...] | None = None  # what the last calculation was limited to
         self._namespace = runtime.namespace(self.env)
         self._programs: dict[tuple[Shape, bool], Program] = {}
         self.tasks = [
@@ -114,6 +115,7 @@ class Calculator:
         self, edits: Mapping[Place, Cell], only: tuple[Area, ...] | None = None
     ) -> list[Problem]:
         self._apply(edits)
+        self.only = only
         for task in self._volatile + [
             t for t in self._spills if t.area != t.saved_area or t.blocked
         ]:
@@ -128,6 +130,13 @@ class Calculator:
             task.problems = dict.fromkeys(task.rows, unsupported(_WANDERING))
             self._troubled.add(task)
         return self._problems()
+
+    def catch_up(self, area: Area) -> None:
+        """Finish a limited calculation if it left out some of these cells."""
+        if self.only is not None:
+            needed = self._needed(self.only)
+            if not all(needed[task.step] for task in self._index.within(area)):
+                self.calculate(self.edits)
 
     def _apply(self, edits: Mapping[Place, Cell]) -> None:
         old = self.edits
