@@ -12,6 +12,7 @@
   margin: (x: 16mm, top: 16mm, bottom: 18mm),
   footer: context text(7pt, fill: grey)[#data.footer #h(1fr) #counter(page).display("1 / 1", both: true)],
 )
+#show regex("R\\$ [0-9.,]+"): box  // an amount stays on one line
 #show heading: set text(fill: ink, size: 11pt)
 #show heading: set block(above: 16pt, below: 8pt)
 

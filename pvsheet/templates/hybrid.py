@@ -10,6 +10,13 @@ _BUY = Text(
     "O mais barato é o sistema {kind}: {parts}, por R$ {purchase}. {outages}",
     "The {kind} system is cheapest: {parts}, for R$ {purchase}. {outages}",
 )
+# Ranked by purchase price, the chosen system need not be the cheapest to own.
+_BUY_OR_OWN = Text(
+    "O mais barato na compra é o sistema {kind}: {parts}, por R$ {purchase}. "
+    "Na vida útil, o {other} custa menos. {outages}",
+    "The {kind} system is cheapest to buy: {parts}, for R$ {purchase}. "
+    "Over its life, the {other} one costs less. {outages}",
+)
 _RIVAL = Text(
     "O mais barato é {rival}: R$ {best} na vida útil, contra R$ {own} do melhor sistema renovável "
     "({kind}: {parts}).",
@@ -60,10 +67,12 @@ def layout(study: Study, edition: Edition) -> Layout:
     result.favourable = (
         "AND(out_best_option<>@best_option.grid,out_best_option<>@best_option.diesel)"
     )
+    bought = {"purchase": fixed("out_purchase_cost"), "outages": outages, **system}
     result.verdict = fill(
-        "IF({renewable},{buy},{rival})",
+        "IF({renewable},IF(out_best_option=out_best_design,{buy},{buy_or_own}),{rival})",
         renewable=result.favourable,
-        buy=words(_BUY, purchase=fixed("out_purchase_cost"), outages=outages, **system),
+        buy=words(_BUY, **bought),
+        buy_or_own=words(_BUY_OR_OWN, other="out_best_option", **bought),
         rival=words(_RIVAL, rival=rival, **costs, **system),
     )
     rule = fill(

@@ -193,3 +193,10 @@ def test_real_years(name, sky):
     # docs/hybrid.md states these bounds: the four PV designs, then those with wind.
     assert np.abs(gap[:4]).max() < {"fortaleza": 0.01, "pelotas": 0.05}[name]
     assert (gap[4:] > 0).all()
+
+
+def test_the_verdict_tells_cheapest_to_buy_from_cheapest_to_own(template):
+    result = pvsheet.calc(template("hybrid", example="sao-simao"))
+    assert (result.outputs["best_design"], result.outputs["best_option"]) == ("pv", "hybrid")
+    assert "cheapest to buy" in result.verdict
+    assert "the hybrid one costs less" in result.verdict
