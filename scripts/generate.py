@@ -78,7 +78,8 @@ def functions_page() -> str:
         "An error in any argument comes out as that error. A bad argument gives `#VALUE!`, and\n"
         "`pvsheet calc` prints the reason. A blank inside a series of flows keeps its period;\n"
         "trailing blanks are ignored. Arguments in brackets may be blank or left out. Where a\n"
-        "function returns one value, a range in place of one value gives a result for each cell.\n"
+        "function returns one value, a range in place of one value gives a result for each cell,\n"
+        "except in LibreOffice.\n"
         "[Hosts](hosts.md) says how to get the functions into Excel or LibreOffice.\n"
     )
     for name, function in sorted(REGISTRY.items()):

@@ -1,0 +1,43 @@
+"""The manual's commands and examples run, and its links lead somewhere."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from pvsheet.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", ROOT / "NOTICE.md", *sorted((ROOT / "docs").glob("*.md"))]
+_COMMAND = re.compile(r"^(?:pvsheet|python run\.py) (.*)", re.M)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "sh")], ids=lambda page: page.name)
+def test_a_pages_commands_run_in_order(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PVSHEET_DATA", str(tmp_path / "imported"))
+    script = "".join(blocks(page, "sh")).replace("\\\n", " ")
+    lines = [line for line in script.splitlines() if line.strip() and not line.startswith("#")]
+    for line in lines:
+        assert (command := _COMMAND.match(line)), f"only pvsheet's commands go in sh blocks: {line}"
+        with pytest.raises(SystemExit) as stop:
+            main(shlex.split(command[1], comments=True))
+        assert stop.value.code == 0, (line, capsys.readouterr())
+
+
+def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    exec("".join(blocks(ROOT / "docs/usage.md", "python")), {})
+    assert capsys.readouterr().out.startswith("It pays")
+    assert (tmp_path / "aula.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []

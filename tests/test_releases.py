@@ -1,0 +1,37 @@
+"""What was written against a release, or saved by it, keeps working."""
+
+import json
+
+import pytest
+
+import pvsheet
+from pvsheet.studies import STUDY_NAMES
+from scripts.record_release import RELEASES, public_names
+
+FOLDERS = sorted(RELEASES.iterdir())
+WORKBOOKS = [path for folder in FOLDERS for path in sorted(folder.glob("*.xlsx"))]
+
+
+@pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
+def test_no_public_name_is_lost(folder):
+    promised = (folder / "names.txt").read_text(encoding="utf-8").splitlines()
+    assert "pvsheet calc --set" in promised
+    assert sorted(set(promised) - set(public_names())) == []
+
+
+def test_every_study_has_a_saved_workbook():
+    assert {path.name.split("-")[0] for path in WORKBOOKS} == set(STUDY_NAMES)
+
+
+@pytest.mark.parametrize("path", WORKBOOKS, ids=lambda path: f"{path.parent.name}/{path.name}")
+def test_a_saved_workbook_recalculates(path):
+    saved = json.loads((path.parent / "results.json").read_text(encoding="utf-8"))[path.name]
+    result = pvsheet.calc(path)
+    assert result.ok, result.failures
+    assert {key: result.outputs[key] for key in saved} == pytest.approx(saved, rel=1e-5)
+
+
+@pytest.mark.parametrize("path", [p for p in WORKBOOKS if "udf" in p.name], ids=lambda p: p.name)
+def test_a_saved_workbook_carries_into_a_new_one(path, tmp_path):
+    old = pvsheet.Workbook.open(path).settings()
+    assert pvsheet.new(None, tmp_path / "new.xlsx", source=path, lang="en").inputs == old
