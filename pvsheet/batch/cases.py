@@ -30,21 +30,21 @@ class Cases:
         self, workbook: Workbook, table: TableFile | None, vary: Mapping[str, object]
     ) -> None:
         self._table = table
-        self._grid = [_values(workbook, key, values) for key, values in vary.items()]
+        self.grid = [_values(workbook, key, values) for key, values in vary.items()]
         self.mark: DecimalMark | None = table.mark if table else None
         self.own_headers = table.headers if table else []
         self.varied = list(vary)
-        self.count = (table.count if table else 1) * math.prod(map(len, self._grid))
+        self.count = (table.count if table else 1) * math.prod(map(len, self.grid))
 
     def __iter__(self) -> Iterator[tuple[Any, ...]]:
         """A row's number in the file or grid, how many cells it has too many, and its cells."""
         if self._table is None:
-            points = enumerate(itertools.product(*self._grid), start=1)
+            points = enumerate(itertools.product(*self.grid), start=1)
             yield from ((number, 0, *point) for number, point in points)
             return
         width = len(self.own_headers)
         for number, cells in self._table.rows():
-            for point in itertools.product(*self._grid):
+            for point in itertools.product(*self.grid):
                 yield (number, len(cells) - width, *cells[:width], *point)
 
 

@@ -175,7 +175,7 @@ def _write_xlsx(path: Path, headers: Sequence[str], blocks: Blocks) -> None:
                         when = datetime.fromisoformat(cell[0]).replace(tzinfo=None)
                         sheet.write_datetime(row, column, when, moment if "T" in cell[0] else day)
                     elif type(cell) is str and cell.startswith("<r>"):  # XlsxWriter's own markup
-                        sheet.write_rich_string(row, column, cell[:1], cell[1:])
+                        sheet.write_rich_string(row, column, "<", "r", cell[2:])
                     elif type(cell) is str or (type(cell) is int and abs(cell) >= 1e15):
                         look = literal if _LIKE_A_FORMULA.match(str(cell)) else None
                         sheet.write_string(row, column, str(cell), look)

@@ -16,7 +16,7 @@ from pvsheet.batch import headers
 from pvsheet.batch.cases import Cases
 from pvsheet.batch.formats import Block, format_of
 from pvsheet.batch.jobs import SHOWN_ERRORS, ByModel, ByWorkbook, CasesJob, Chunk
-from pvsheet.batch.journal import journal_of
+from pvsheet.batch.journal import Journal, journal_of
 from pvsheet.batch.pools import Pool, count_workers, pool_for
 from pvsheet.batch.summary import Monitor, Summary
 from pvsheet.core.errors import Refusal
@@ -29,6 +29,7 @@ from pvsheet.studies.run import is_vectorized
 
 CASES_AT_ONCE = 2048  # fixed, so that no digit depends on the workers or on a resume
 _CHUNK_SECONDS, _LARGEST_CHUNK = 0.5, 1000
+_LONG = 5000  # cases
 _OF_A_PLACE = (
     *("state", "distributor", "latitude", "longitude", "irradiation", "temperature"),
     *("monthly_yield", "sun_hours", "te", "tusd", "fio_b", "icms"),
@@ -65,6 +66,10 @@ _PINNED = Text(
     "Atenção: a planilha fixa {names} para todas as cidades. Para que cada uma use os seus, "
     "acrescente {mend}",
     "Mind: the workbook fixes {names} for every city. To let each use its own, add {mend}",
+)
+_TRY_FAST = Text(
+    "Se as fórmulas não foram alteradas, --fast dá os mesmos resultados em muito menos tempo.",
+    "If the formulas are unchanged, --fast gives the same results in far less time.",
 )
 _RESUMING = Text(
     "Retomando: {rows} linhas já estavam prontas.", "Resuming: {rows} rows were done already."
@@ -131,46 +136,45 @@ def run_batch(
         for note in _notes(workbook, titles, bindings):
             monitor.note(note[lang])
         job = CasesJob(method, bindings, layout, form, rows.mark, lang)
-        at_once = fast and workbook.study is not None and is_vectorized(workbook.study)
+        vectorized = workbook.study is not None and is_vectorized(workbook.study)
+        if vectorized and not fast and rows.count >= _LONG:
+            monitor.note(_TRY_FAST[lang])
+        at_once = fast and vectorized
         count = count_workers(workers, rows.count // (4 * CASES_AT_ONCE if at_once else 8))
         if isinstance(method, ByWorkbook) and count == 1:
             job.solver = method.solver(job, workbook)
 
-        choices = (
-            vary,
-            inputs,
-            get,
-            bindings,
-            layout.headers,
-            form,
-            fast,
-            sheet,
-            encoding,
-            decimal,
-        )
-        summary = Summary(lang=lang)
-        with journal_of(output, _fingerprint(sources, (*choices, locale, lang))) as journal:
-            for block in journal.tallies():
-                _tally(summary, block)
-            summary.resumed = summary.rows
-            if summary.resumed or journal.discarded:
-                note = _AFRESH if journal.discarded else _RESUMING.format(rows=summary.resumed)
-                monitor.note(note[lang])
-            monitor.progress(summary.rows, rows.count)
-            apart = at_once and rows.count > 4 * CASES_AT_ONCE
+        columns = (layout.headers, [(b.key, b.columns) for b in bindings], rows.grid)
+        choices = (columns, inputs, form, fast, sheet, encoding, decimal, locale, lang)
+        apart = at_once and rows.count > 4 * CASES_AT_ONCE
+        with journal_of(output, _fingerprint(sources, choices)) as journal:
             with pool_for(job, count, scheduler, apart) as pool:
-                left = islice(rows, summary.resumed, None)
-                pace = _Pace(pool, rows.count - summary.resumed, at_once)
-                for block in pool.results(pace.chunks(left)):
-                    journal.add(block)
-                    pace.finished(block.rows)
-                    _tally(summary, block)
-                    monitor.progress(summary.rows, rows.count)
+                summary = _fill(journal, pool, rows, at_once, monitor, lang)
             with replacing(output) as scratch:
                 form.write(scratch, layout.headers, journal.data)
     except Refusal as refusal:
         refusal.lang = refusal.lang or (lang if workbook.study else None)
         raise
+    return summary
+
+
+def _fill(
+    journal: Journal, pool: Pool, rows: Cases, at_once: bool, monitor: Monitor, lang: Lang
+) -> Summary:
+    """Computes the rows that the journal lacks."""
+    summary = Summary(lang=lang)
+    for block in journal.tallies():
+        _tally(summary, block)
+    summary.resumed = summary.rows
+    if summary.resumed or journal.discarded:
+        monitor.note((_AFRESH if journal.discarded else _RESUMING.format(rows=summary.rows))[lang])
+    monitor.progress(summary.rows, rows.count)
+    pace = _Pace(pool, rows.count - summary.resumed, at_once)
+    for block in pool.results(pace.chunks(islice(rows, summary.resumed, None))):
+        journal.add(block)
+        pace.finished(block.rows)
+        _tally(summary, block)
+        monitor.progress(summary.rows, rows.count)
     return summary
 
 

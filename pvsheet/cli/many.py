@@ -118,7 +118,13 @@ def conclude(output: Path, rows: int, failed: int, warned: int, lang: Lang) -> N
 @contextmanager
 def terminal_monitor() -> "Iterator[Monitor]":
     """A bar in a terminal, and a line now and then in a log; both on standard error."""
+    import logging
+
     from pvsheet.batch import Monitor
+
+    # Dask logs pages of tracebacks when its scheduler goes; the refusal says what to do.
+    logging.getLogger("distributed.client").disabled = True
+    logging.getLogger("distributed.utils").disabled = True
 
     class Log(Monitor):
         last = time.monotonic()

@@ -138,3 +138,12 @@ def test_a_case_that_crashes_the_model_stops_no_other(template, tmp_path, monkey
     found = results(template("estimate"), tmp_path, None, vary=vary, fast=True)
     assert [bool(row["npv"]) for row in found] == [True, True, False, True, True]
     assert "OverflowError" in found[2]["error"]
+
+
+def test_a_partial_calculation_leaves_nothing_stale_in_a_saved_file(own, tmp_path):
+    workbook = pvsheet.Workbook.open(own)
+    workbook.set_all({"price": 5, "Data!A5": "x", "Data!A7": 0})
+    assert workbook.calculate(detail=False).outputs["total"] == 15
+    assert workbook.book.get("Data!A6") != [["x|"]]  # no output needs it
+    workbook.save(tmp_path / "saved.xlsx")
+    assert pvsheet.Workbook.open(tmp_path / "saved.xlsx").book.get("Data!A6") == [["x|"]]

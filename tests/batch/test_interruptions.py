@@ -101,6 +101,14 @@ def test_a_resumed_fast_run_gives_the_same_bytes(template, tmp_path):
     assert (tmp_path / "out.csv").read_bytes() == (tmp_path / "whole.csv").read_bytes()
 
 
+def test_another_process_resumes_a_studys_cases(cli, template, tmp_path):
+    path, cases = template("offgrid"), [["city"], ["Natal-RN"], ["Belém-PA"]]
+    with pytest.raises(KeyboardInterrupt):
+        results(path, tmp_path, cases, monitor=stop_after(1))
+    assert "Resuming: 1 row" in cli("batch", path, "cases.csv", "-o", "results.csv").stderr
+    assert [row["city"] for row in read(tmp_path / "results.csv")] == ["Natal-RN", "Belém-PA"]
+
+
 def test_changed_cases_start_afresh_and_old_results_survive_a_stop(own, tmp_path):
     (tmp_path / "results.csv").write_text("old")
     with pytest.raises(KeyboardInterrupt):
