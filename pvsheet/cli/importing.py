@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from pvsheet.importing import Imported
 
 _FEW_ROWS = 8
+_MANY_ROWS = 200  # of more, a few examples say nothing
 _ONE_JOB = Text(
     "Indique um arquivo a importar, ou --list, ou --remove TABELA: um só dos três.",
     "Give a file to import, or --list, or --remove TABLE: just one of the three.",
@@ -26,7 +27,7 @@ _LIST_IS_FOLDER = Text(
     "--list mostra a pasta de dados. Numa planilha, a fonte de cada tabela está no alto da aba.",
     "--list shows the data folder. In a workbook, each table's source is at the top of its sheet.",
 )
-_MORE = Text("… e mais {count}", "… and {count} more")
+_MORE = Text("… e mais {count}; veja com --json", "… and {count} more; see them with --json")
 _DRY = Text("Nada foi gravado (--dry-run).", "Nothing was written (--dry-run).")
 _IN_BOOK = Text("Recalculada e gravada: {path}", "Recalculated and saved: {path}")
 _IN_FOLDER = Text(
@@ -186,11 +187,10 @@ def _show(done: "Imported", as_json: bool) -> None:
         for change in done.changes:
             paragraph(change.summary[lang], "  ")
             count = change.added + change.updated + change.removed
-            shown = change.details[: _FEW_ROWS if count <= _FEW_ROWS else 3]
-            for line in (
-                [*shown, _MORE.format(count=count - 3)] if shown != change.details else shown
-            ):
+            for line in change.details[:_FEW_ROWS] if count <= _MANY_ROWS else ():
                 paragraph(line[lang], "    ")
+            if _FEW_ROWS < count <= _MANY_ROWS:
+                paragraph(_MORE.format(count=count - _FEW_ROWS)[lang], "    ")
         for note in done.notes:
             paragraph(note[lang], fg="yellow")
         if result:

@@ -84,6 +84,7 @@ class TableFile:
         ]
         self.above = layout.head[: layout.header]  # a title, notes: the rows over the header
         self.sheet: str | None = None
+        self.in_study = False  # whether that sheet is in one of pvsheet's own workbooks
         self.delimiter: str | None = None
         self.mark: DecimalMark | None = None
         self.count = 0
@@ -232,7 +233,7 @@ def _open_sheet(path: Path, wanted: set[str], sheet: str | None) -> TableFile:
         book.check_calculated(best.choice)
         spool = reader_binary.Spool(book.records(best.choice))
     table = TableFile(path, spool.records, best, commas=False)
-    table.sheet = best.choice
+    table.sheet, table.in_study = best.choice, book.is_study
     return table
 
 

@@ -20,6 +20,11 @@ from pvsheet.data.reader_formats import Record
 
 _BATCH_CELLS = 100_000
 _SHEET_ROWS = 1_048_576
+_SHEET_CELLS = 20_000_000  # each row from column A to its last cell, be it only formatted
+_IN_CELLS = Text("células, contando as vazias formatadas", "cells, counting formatted blanks")
+_HELD_WHOLE = re.compile(r"(sharedStrings|styles|workbook)\.xml$")  # openpyxl streams only sheets
+_HELD_ELEMENTS = 2_200_000  # a text takes two, so a full column of distinct ones fits
+_IN_ELEMENTS = Text("elementos de texto ou de estilo", "elements of text or style")
 _DOCTYPES = [b"<!DOCTYPE", "<!DOCTYPE".encode("utf-16-le")[:-1]]
 _UNCALCULATED = re.compile(
     rb'<c (?![^>]*t="str")[^>]*?\br="([A-Z]+[0-9]+)"[^>]*><f(?:[^>]*/>|[^>]*>[^<]*</f>)'
@@ -64,6 +69,7 @@ class Sheets:
             book = load_workbook(self._file, read_only=True, data_only=True, keep_links=False)
         self._sheets = {sheet.title: sheet for sheet in book.worksheets}
         self.names = list(self._sheets)
+        self.is_study = "pvsheet_study" in book.defined_names
         self.visible = [s.title for s in book.worksheets if s.sheet_state == "visible"]
 
     def close(self) -> None:
@@ -76,8 +82,11 @@ class Sheets:
         with zipfile.ZipFile(self._path) as archive:
             for part in archive.namelist():
                 with self._reading(part), archive.open(part) as stream:
-                    window = b""
+                    window, held = b"", 0
                     while chunk := stream.read(1 << 20):
+                        if _HELD_WHOLE.search(part):
+                            held += chunk.count(b"<") - chunk.count(b"</")
+                            formats.require(held, _HELD_ELEMENTS, _IN_ELEMENTS, self._path)
                         window = window[-10_000:] + chunk
                         if "media/" not in part and any(mark in window for mark in _DOCTYPES):
                             message = formats.ENTITIES + formats.SAVE_AS
@@ -94,12 +103,15 @@ class Sheets:
         sheet = self._sheets[name]
         sheet.reset_dimensions()  # some programs record a wrong size
         numbered = enumerate(sheet.iter_rows(), start=1)
+        spanned = 0
         while True:
             with self._reading(name):
                 batch = [(n, [_value(cell) for cell in row]) for n, row in islice(numbered, 100)]
             if not batch:
                 return
             formats.require(batch[-1][0], _SHEET_ROWS, formats.IN_ROWS, self._path)
+            spanned += sum(len(cells) for _, cells in batch)
+            formats.require(spanned, _SHEET_CELLS, _IN_CELLS, self._path)
             for number, cells in batch:
                 while cells and cells[-1] is None:
                     cells.pop()

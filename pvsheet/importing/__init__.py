@@ -68,10 +68,10 @@ def import_file(
     path = Path(path)
     if (target := output or into) and Path(target).resolve() == path.resolve():
         raise Refusal(_OVER_SOURCE.format(path=path))
+    destination = _destination(into, output, replace)
     found = importers.read(path, plane=plane, encoding=encoding, decimal=decimal, sheet=sheet)
     if table and found.kind != "quotes":
         raise Refusal(_ONLY_QUOTES.format(path=path))
-    destination = _destination(into, output, replace)
     destination.start(found, path.name)
     if found.kind == "quotes":
         loading.load_quotes(found, destination, table)

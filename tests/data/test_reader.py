@@ -148,6 +148,7 @@ def test_parquet(table, monkeypatch):
         (workbook(A=[["a"], [1]])[:-200], "truncated"),
         (workbook(A=[["a", "b"], [1, "=A2*2"]]), "A!B2 was saved without its result"),
         ("a;b\n1;2\n".encode("utf-16")[:-1], "truncated"),
+        (zipped({"xl/sharedStrings.xml": "<si><t>a</t></si>" * 1_200_000}), "elements of text"),
         (b"%PDF-1.7", "PDF"),
         (b"<!DOCTYPE html><html>", "web page"),
         (b"\x01\x02\x03\x00binary", "binary"),

@@ -279,6 +279,22 @@ def test_a_formula_in_a_table_is_not_erased(file, book):
         import_file(file("kWp,R$\n3,12000\n"), into=path)
 
 
+def test_a_workbook_given_as_the_file_is_read_only_by_a_named_sheet(book):
+    path = book("estimate")
+    with pytest.raises(Refusal, match="is a pvsheet workbook"):
+        import_file(path)
+    assert importers.read(path, sheet="Prices").rows == catalog.PRICES.built_in().rows
+
+
+def test_sundata_pasted_into_a_sheet(tmp_path):
+    pasted = openpyxl.Workbook()
+    for line in sundata().splitlines():
+        cells = line.split("\t")
+        pasted.active.append([*cells[:3], *(float(c.replace(",", ".")) for c in cells[3:])])
+    pasted.save(tmp_path / "sun.xlsx")
+    assert sun_of(tmp_path / "sun.xlsx") == FLAT
+
+
 def from_august(row, header="Mês;Consumo (kWh)\n"):
     months = [(2025 + (m < 8), m) for m in (*range(8, 13), *range(1, 8))]
     return header + "".join(row.format(date(y, m, 15), YEAR[m - 1]) + "\n" for y, m in months)
@@ -321,6 +337,7 @@ def test_consumption_goes_into_a_workbook(file, book):
         (TARIFF_HEADER + tariff("2031-05-01", "0,80", "0,20"), "R\\$/kWh"),
         (TARIFF_HEADER + tariff("2031-05-01", "800", "200") + "2031-06-01;REH", "truncated"),
         (FLAG_HEADER + "2031-01-01;Azul;1\n", "row 2, column"),
+        (FLAG_HEADER + "2/1/2031;Verde;0\n", "day before the month"),
         (FLAG_HEADER, "only a header"),
         (sundata(place="31,701° N\nLongitude: 52,349° O"), "more sun than the sky allows"),
     ],

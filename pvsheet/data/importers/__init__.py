@@ -17,6 +17,12 @@ _UNKNOWN = Text(
     "It imports ANEEL's tariffs and flags, INPE's atlas, SunData, NASA POWER, EPW, "
     "quotes (columns Size and Price) and consumption (columns Month and Consumption).",
 )
+_A_STUDY = Text(
+    "{name} é uma planilha do pvsheet. Para importar algo nela, use: pvsheet import ARQUIVO --into "
+    "{name}. Para ler uma aba dela, indique-a com --sheet.",
+    "{name} is a pvsheet workbook. To import something into it, use: pvsheet import FILE --into "
+    "{name}. To read one of its sheets, name it with --sheet.",
+)
 
 
 def read(
@@ -33,6 +39,8 @@ def read(
         return found
     expected = (*aneel.HEADERS, *atlas.HEADERS, *nasa.HEADERS, *own.HEADERS)
     file = open_table(path, expected=expected, encoding=encoding, decimal=decimal, sheet=sheet)
+    if file.in_study and sheet is None:
+        raise Refusal(_A_STUDY.format(name=path))
     found = (
         aneel.read_tariffs(file)
         or aneel.read_flags(file)

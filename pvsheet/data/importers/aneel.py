@@ -60,10 +60,12 @@ _CONFLICT = Text(
     "Not imported, since the file gives two tariffs with the same start: {names}.",
 )
 _MONTH_TWICE = Text(
-    "este mês já apareceu com outra bandeira ou outro valor. Apague uma das linhas, e escreva as "
-    "datas com o dia antes do mês.",
-    "this month came before with another flag or value. Delete one of the rows, and write dates "
-    "with the day before the month.",
+    "este mês já apareceu com outra bandeira ou outro valor. Apague uma das linhas.",
+    "this month came before with another flag or value. Delete one of the rows.",
+)
+_NOT_FIRST = Text(
+    "{day} não é o dia 1 de um mês. Escreva as datas com o dia antes do mês.",
+    "{day} is not the first of a month. Write dates with the day before the month.",
 )
 
 
@@ -138,10 +140,12 @@ def read_flags(file: TableFile) -> Found | None:
         value = read_cell(file, record, price, _SURCHARGE)
         _check_unit(file, record, price, value)
         row = {
-            "month": read_cell(file, record, month, _DAY).replace(day=1),
+            "month": read_cell(file, record, month, _DAY),
             "flag": read_cell(file, record, colour, FLAG_HISTORY.columns[1]),
             "surcharge": _per_kwh(value),
         }
+        if row["month"].day != 1:
+            raise refusal_at(file, record[0], month, _NOT_FIRST.format(day=row["month"]))
         if months.setdefault(row["month"], row) != row:
             raise refusal_at(file, record[0], month, _MONTH_TWICE)
     rows = [months[key] for key in sorted(months)]

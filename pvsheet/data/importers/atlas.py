@@ -139,7 +139,10 @@ def to_horizontal(latitude: "Array", tilted: "Array") -> "Array":
     for start in range(0, len(tilted), 2000):  # in parts, to bound the model's memory
         part = slice(start, start + 2000)
         for _ in range(10):
-            horizontal[part] *= tilted[part] / _at_latitude_tilt(latitude[part], horizontal[part])
+            step = tilted[part] / _at_latitude_tilt(latitude[part], horizontal[part])
+            horizontal[part] *= step
+            if abs(step - 1).max() < 1e-3:
+                break
     return horizontal
 
 

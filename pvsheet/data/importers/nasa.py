@@ -97,7 +97,7 @@ def read(file: TableFile, opening: str) -> Found | None:
             months[year, month].append(value)
     if not any("sun" in quantities for quantities in series.values()):
         raise Refusal(_NO_SUN.format(name=file.path))
-    unit = re.search(rf"^\W*{_SUN}\b.*\(([^()]*)\)\W*$", opening, re.MULTILINE | re.IGNORECASE)
+    unit = re.search(rf"^\W*{_SUN}\b.*\(([^()\n]*)\)", opening, re.MULTILINE | re.IGNORECASE)
     if not unit or fold(unit[1]) not in _UNITS:
         raise Refusal(_NO_HEADER.format(name=file.path))
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -89,6 +90,7 @@ _NAME = ("nome", "name", "company", "supplier", "orcamento", "proposta", "quote"
 _MONTH = ("mes", "mes ano", "month", "referencia", "mes de referencia", "competencia", "periodo")
 _DATE = ("data", "date", "period")
 _YEAR = Field("year", Text("Ano", "Year"), "integer", minimum=1990, maximum=2200)
+_CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 _FILLERS = {"em", "de", "do", "da", "por", "a", "in", "per"}
 _SUMMARY = {"total", "soma", "media", "mean", "average", "sum", "fonte", "source"}
 HEADERS = (
@@ -148,20 +150,20 @@ _WHICH_ROW = Text(
 
 
 def _words(text: str) -> str:
-    return " ".join(word for word in fold(text).split() if word not in _FILLERS)
+    return "".join(word for word in fold(text).split() if word not in _FILLERS)
 
 
 def _match(header: str, heading: _Heading) -> str | None:
     """The unit that `header` shows, "" for none, or None if it heads something else."""
     words = _words(header)
     for unit in heading.units:
-        if any(words == f"{name} {_words(unit)}" for name in heading.spellings):
+        if any(words == _words(f"{name} {unit}") for name in heading.spellings):
             return unit
     if heading is _UNIT_PRICE or heading is _PRICE:
         bare = (u for u in heading.units if words in (_words(u), _words(f"preço {u[2:]}")))
         if words != "preco" and (unit := next(bare, "")):
             return unit
-    return "" if words in heading.spellings and heading is not _UNIT_PRICE else None
+    return "" if words in map(_words, heading.spellings) and heading is not _UNIT_PRICE else None
 
 
 def _column(place: int, heading: _Heading, unit: str, optional: bool = False) -> _Column:
@@ -212,7 +214,8 @@ def read_quotes(file: TableFile) -> Found | None:
             odd = _ODD_PRICE.format(price=row["price"], size=row["size_kwp"], rate=round(rate, 3))
             raise refusal_at(file, number, price.place, odd)
         if name is not None and not is_blank(cells[name]):
-            row["name"] = spell(cells[name], "en").strip()
+            typed = unicodedata.normalize("NFC", spell(cells[name], "en"))
+            row["name"] = " ".join(_CONTROL.sub(" ", typed).split())
         rows.append(row | {key: _read(file, record, column) for key, column in promises.items()})
     if not rows:
         raise Refusal(_NO_QUOTES.format(name=file.path))
@@ -247,10 +250,10 @@ def read_consumption(file: TableFile) -> Found | None:
     if entries is None:
         return None
     seen: dict[tuple[int, int], float | None] = {}
-    for when, record, column in entries:
+    for when, place, record, column in entries:
         if when in seen or (0, when[1]) in seen:
             twice = _MONTH_TWICE.format(month=MONTHS[when[1] - 1])
-            raise refusal_at(file, record[0], column.place, twice)
+            raise refusal_at(file, record[0], place, twice)
         seen[when] = _read(file, record, column)
     latest = {month: value for (_, month), value in sorted(seen.items())}
     if gaps := [name for month, name in enumerate(MONTHS, start=1) if month not in latest]:
@@ -260,7 +263,8 @@ def read_consumption(file: TableFile) -> Found | None:
     return Found("consumption", _BILLS, [row], notes=notes)
 
 
-_Entries = list[tuple[tuple[int, int], Record, _Column]]
+# A month, the column that names it, and where its consumption is.
+_Entries = list[tuple[tuple[int, int], int, Record, _Column]]
 
 
 def _down(file: TableFile) -> _Entries | None:
@@ -287,7 +291,7 @@ def _down(file: TableFile) -> _Entries | None:
             raise refusal_at(file, number, month, _NOT_A_MONTH.format(value=cells[month] or ""))
         if year is not None and not when[0]:
             when = read_cell(file, record, year, _YEAR), when[1]
-        entries.append((when, record, energy))
+        entries.append((when, month, record, energy))
     return entries
 
 
@@ -304,4 +308,4 @@ def _across(file: TableFile, places: list[int]) -> _Entries | None:
         raise Refusal(_WHICH_ROW.format(name=file.path))
     record, unit = labelled[0]
     months = ((read_month(file.headers[place]), place) for place in places)
-    return [(when, record, _column(at, _CONSUMPTION, unit)) for when, at in months if when]
+    return [(when, at, record, _column(at, _CONSUMPTION, unit)) for when, at in months if when]
