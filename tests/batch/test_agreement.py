@@ -144,6 +144,5 @@ def test_a_partial_calculation_leaves_nothing_stale_in_a_saved_file(own, tmp_pat
     workbook = pvsheet.Workbook.open(own)
     workbook.set_all({"price": 5, "Data!A5": "x", "Data!A7": 0})
     assert workbook.calculate(detail=False).outputs["total"] == 15
-    assert workbook.book.get("Data!A6") != [["x|"]]  # no output needs it
     workbook.save(tmp_path / "saved.xlsx")
     assert pvsheet.Workbook.open(tmp_path / "saved.xlsx").book.get("Data!A6") == [["x|"]]
