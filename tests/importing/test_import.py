@@ -46,8 +46,13 @@ def file(tmp_path):
 
 
 @pytest.fixture
-def book(template, tmp_path):
-    return lambda study="rooftop": Path(shutil.copy(template(study), tmp_path / f"{study}.xlsx"))
+def book(template, tmp_path, monkeypatch):
+    def copied(study="rooftop"):
+        with monkeypatch.context() as patch:  # templates are shared, so they must see no import
+            patch.setenv("PVSHEET_DATA", str(tmp_path / "empty"))
+            return Path(shutil.copy(template(study), tmp_path / f"{study}.xlsx"))
+
+    return copied
 
 
 def tariff(start, tusd, te, cnpj="04065033000170", name="NEW NAME", **other):
