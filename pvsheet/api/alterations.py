@@ -2,14 +2,17 @@
 
 It may if every formula, and every constant of the workings, is the one that this version writes.
 Cells are paired through the defined names, so inserted rows and renamed sheets are no change.
+That takes a fresh workbook to compare with; one that still matches its own digest is spared it.
 """
 
+import hashlib
 import math
 import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from functools import lru_cache
 
+from pvsheet import __version__
 from pvsheet.api.workbook import Workbook, flat
 from pvsheet.core.cells import Cell
 from pvsheet.core.fields import NO_TEXT, is_blank
@@ -57,10 +60,30 @@ _CORNER = re.compile(r"([A-Za-z]+)\$?(\d+)")
 
 def find_alteration(workbook: Workbook) -> Text | None:
     """The first reason why the model might answer otherwise than this workbook, if any."""
-    assert workbook.study
+    study, book = workbook.study, workbook.book
+    assert study
     with bulk_work():
-        original = _original(workbook.study, str(workbook.edition), workbook.lang)
-        return next(_Comparison(workbook.study, original, workbook.book).differences(), None)
+        if names.DIGEST not in book.names or book.get(names.DIGEST) != [[digest(study, book)]]:
+            original = _original(study, str(workbook.edition), workbook.lang)
+            if difference := next(_Comparison(study, original, book).differences(), None):
+                return difference
+        return next(_misused_cells(study, book), None)
+
+
+def digest(study: Study, book: Book) -> str:
+    """Of this version of pvsheet and a workbook's names, formulas and constants."""
+    formulas, free = book.all_formulas(), _free_names(study)
+    computed = {place for area in book.arrays() for place in area.places()}.union(formulas)
+    areas = sorted(book.names.items())
+    constants = [
+        f"{cell:.13g}" if isinstance(cell, float) else cell or None
+        for name, area in areas
+        if name not in free and area.height * area.width < LAST_ROW  # ours are all smaller
+        for place, cell in zip(area.places(), flat(book.get(area)), strict=True)
+        if place not in computed
+    ]
+    content = repr((__version__, areas, sorted(formulas.items()), book.arrays(), constants))
+    return "sha256:" + hashlib.sha256(content.encode()).hexdigest()[:24]
 
 
 def own_cells(workbook: Workbook) -> set[Place] | None:
@@ -100,7 +123,14 @@ def _editable(study: Study) -> list[str]:
 
 def _provenance(study: Study) -> list[str]:
     tables = [of(t.key) for t in study.tables for of in (names.table_source, names.table_date)]
-    return [*tables, names.EXAMPLE]
+    return [*tables, names.EXAMPLE, names.DIGEST]
+
+
+def _free_names(study: Study) -> set[str]:
+    """Those whose cells may hold any value."""
+    free = {*_editable(study), *_table_names(study), *_provenance(study)}
+    free |= {names.table_digest(table.key) for table in study.tables}
+    return free | {"pvsheet_version"}
 
 
 class _Axis:
@@ -141,7 +171,6 @@ class _Comparison:
         expected, found = self._original.all_formulas(), self._book.all_formulas()
         yield from (_FORMULA.format(cell=cell_area(at)) for at in self._formulas(expected, found))
         yield from (_CONSTANT.format(cell=cell_area(at)) for at in self._constants(expected, found))
-        yield from self._editable_cells()
 
     def own_cells(self) -> set[Place] | None:
         if list(self._pair_names()):
@@ -207,8 +236,7 @@ class _Comparison:
 
     def _constants(self, expected: dict[Place, str], found: dict[Place, str]) -> Iterator[Place]:
         study, original = self._study, self._original
-        free = {*_editable(study), *self._tables, *_provenance(study), "pvsheet_version"}
-        free |= {names.table_digest(table.key) for table in study.tables}
+        free = _free_names(study)
         computed = {place for area in original.arrays() for place in area.places()}
         computed.update(expected)
         for name, area in original.names.items():
@@ -220,19 +248,19 @@ class _Comparison:
                 if place not in computed and (now in found or not _same(old, value)):
                     yield now
 
-    def _editable_cells(self) -> Iterator[Text]:
-        book = self._book
-        for area in map(book.area, _editable(self._study)):
-            formulas = (formula for line in book.formulas(area) for formula in line)
-            for place, formula in zip(area.places(), formulas, strict=True):
-                if formula and not _ARITHMETIC.fullmatch(formula):
-                    yield _LINKED.format(cell=cell_area(place))
-        for table in self._study.tables:
-            if names.table_source(table.key) in book.names:  # it has its sheet to itself
-                sheet, _, left, bottom, _ = book.area(names.of_table(table.key))
-                below = Area(sheet, bottom + 1, left, min(bottom + 999, LAST_ROW), left)
-                if not all(map(is_blank, flat(book.get(below)))):
-                    yield _OUTSIDE.format(sheet=sheet)
+
+def _misused_cells(study: Study, book: Book) -> Iterator[Text]:
+    for area in map(book.area, _editable(study)):
+        formulas = (formula for line in book.formulas(area) for formula in line)
+        for place, formula in zip(area.places(), formulas, strict=True):
+            if formula and not _ARITHMETIC.fullmatch(formula):
+                yield _LINKED.format(cell=cell_area(place))
+    for table in study.tables:
+        if names.table_source(table.key) in book.names:  # it has its sheet to itself
+            sheet, _, left, bottom, _ = book.area(names.of_table(table.key))
+            below = Area(sheet, bottom + 1, left, min(bottom + 999, LAST_ROW), left)
+            if not all(map(is_blank, flat(book.get(below)))):
+                yield _OUTSIDE.format(sheet=sheet)
 
 
 def _same(one: Cell, other: Cell) -> bool:

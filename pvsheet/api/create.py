@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from pvsheet.api.alterations import digest
 from pvsheet.api.carry import Carried, carry
 from pvsheet.api.result import Result
 from pvsheet.api.workbook import LOCALES, Workbook
@@ -69,6 +70,7 @@ def new(
     settings = declared.settings(carried.settings | given, example)
     contents = declared.contents(example) | carried.tables
     workbook = assemble(declared, lang, chosen, settings, contents, protect, example)
+    workbook.book.set(names.DIGEST, digest(declared, workbook.book))
     workbook.set_all(cells)
     result = workbook.calculate()
     result.warnings += [note[lang] for note in carried.left_behind]

@@ -56,6 +56,17 @@ def test_edited_workings_are_refused(template, tmp_path, name, change, offset, c
         npv(path, tmp_path, fast=True)
 
 
+def test_the_digest_spares_the_comparison_only_under_its_own_version(
+    template, tmp_path, monkeypatch
+):
+    path = edited(template("estimate"), tmp_path, "in_consumption_kwh", 700)
+    monkeypatch.setattr("pvsheet.api.alterations._original", lambda *_: 1 / 0)
+    assert find_alteration(pvsheet.Workbook.open(path)) is None
+    monkeypatch.setattr("pvsheet.api.alterations.__version__", "later")
+    with pytest.raises(ZeroDivisionError):
+        find_alteration(pvsheet.Workbook.open(path))
+
+
 def test_the_engine_honours_an_edited_formula(template, tmp_path):
     path = edited(template("estimate"), tmp_path, "out_npv", lambda formula: formula + "+1000")
     assert npv(path, tmp_path) == pytest.approx(npv(template("estimate"), tmp_path) + 1000)
