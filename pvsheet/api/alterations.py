@@ -70,6 +70,7 @@ def find_alteration(workbook: Workbook) -> Text | None:
         return next(_misused_cells(study, book), None)
 
 
+@bulk_work()
 def digest(study: Study, book: Book) -> str:
     """Of this version of pvsheet and a workbook's names, formulas and constants."""
     formulas, free = book.all_formulas(), _free_names(study)
