@@ -280,8 +280,10 @@ def test_a_formula_in_a_table_is_not_erased(file, book):
     area = Workbook.open(path).book.area("prices_price")
     edited[area.sheet].cell(area.top, area.left, "=2*3500")
     edited.save(path)
+    import_file(file("kWp,R$\n3,12000\n"), into=path)  # leaves that row, of 2 kWp, where it is
+    assert Workbook.open(path).book.formulas("prices_price")[0] == ["=2*3500"]
     with pytest.raises(Refusal, match="holds a formula"):
-        import_file(file("kWp,R$\n3,12000\n"), into=path)
+        import_file(file("kWp,R$\n2,9000\n"), into=path)
 
 
 def test_a_workbook_given_as_the_file_is_read_only_by_a_named_sheet(book):
