@@ -24,7 +24,8 @@ def test_a_pages_commands_run_in_order(page, tmp_path, monkeypatch, capsys):
     script = "".join(blocks(page, "sh")).replace("\\\n", " ")
     lines = [line for line in script.splitlines() if line.strip() and not line.startswith("#")]
     for line in lines:
-        assert (command := _COMMAND.match(line)), f"only pvsheet's commands go in sh blocks: {line}"
+        command = _COMMAND.match(line)
+        assert command, f"only pvsheet's commands go in sh blocks: {line}"
         with pytest.raises(SystemExit) as stop:
             main(shlex.split(command[1], comments=True))
         assert stop.value.code == 0, (line, capsys.readouterr())

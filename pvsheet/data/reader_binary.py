@@ -12,6 +12,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from pvsheet.core import unreadable
 from pvsheet.core.cells import CellError
 from pvsheet.core.errors import Refusal
 from pvsheet.core.text import Text
@@ -76,7 +77,7 @@ class Sheets:
         self._file.close()
 
     def _reading(self, part: str) -> Any:
-        return _blaming(formats.DAMAGED.format(name=self._path, part=part))
+        return _blaming(unreadable.DAMAGED.format(name=self._path, part=part))
 
     def _inspect(self) -> None:
         with zipfile.ZipFile(self._path) as archive:
@@ -89,7 +90,7 @@ class Sheets:
                             formats.require(held, _HELD_ELEMENTS, _IN_ELEMENTS, self._path)
                         window = window[-10_000:] + chunk
                         if "media/" not in part and any(mark in window for mark in _DOCTYPES):
-                            message = formats.ENTITIES + formats.SAVE_AS
+                            message = unreadable.ENTITIES + unreadable.SAVE_AS
                             raise Refusal(message.format(name=self._path, part=part))
                         if b"</f>" in window and (found := _UNCALCULATED.search(window)):
                             self._uncalculated.setdefault(part, found[1].decode())
@@ -155,7 +156,7 @@ def parquet_records(path: Path) -> Generator[Record, None, None]:
         cells: list[object] = column.to_pylist()
         return [v if v == v else None for v in cells] if column.type == pa.float64() else cells
 
-    damaged = formats.TRUNCATED.format(name=path)
+    damaged = unreadable.TRUNCATED.format(name=path)
     with path.open("rb") as stream:
         with _blaming(damaged):
             file = parquet.ParquetFile(stream, buffer_size=1 << 20, pre_buffer=False)

@@ -6,6 +6,7 @@ import zipfile
 from pathlib import Path
 from typing import Literal
 
+from pvsheet.core import unreadable
 from pvsheet.core.errors import Refusal
 from pvsheet.core.text import Text, format_number
 
@@ -19,34 +20,6 @@ ROWS = 5_000_000
 COLUMNS = 2_000
 LINE_BYTES = 1 << 20
 
-SAVE_AS = Text(
-    " Abra-o no Excel ou no LibreOffice e salve como .xlsx.",
-    " Open it in Excel or LibreOffice and save it as .xlsx.",
-)
-OLD = Text("{name} está no formato antigo .xls.", "{name} is in the old .xls format.") + SAVE_AS
-ODS = Text("{name} é um arquivo OpenDocument (.ods).", "{name} is an OpenDocument (.ods) file.")
-BINARY = Text("{name} é uma planilha binária (.xlsb).", "{name} is a binary workbook (.xlsb).")
-ENCRYPTED = Text(
-    "{name} está protegido por senha. Abra-o, retire a senha e salve uma cópia.",
-    "{name} is password-protected. Open it, remove the password and save a copy.",
-)
-EMPTY = Text(
-    "{name} está vazio (0 bytes). Baixe-o ou copie-o de novo.",
-    "{name} is empty (0 bytes). Download or copy it again.",
-)
-TRUNCATED = Text(
-    "{name} está truncado ou danificado: falta o fim do arquivo. Baixe-o ou copie-o de novo.",
-    "{name} is truncated or damaged: the end of the file is missing. Download or copy it again.",
-)
-DAMAGED = Text(
-    "{name} está danificado (parte {part}). Use uma cópia, ou repare-o no Excel e salve de novo.",
-    "{name} is damaged (part {part}). Use a copy, or repair it in Excel and save it again.",
-)
-ENTITIES = Text(
-    "{name} declara entidades XML (DOCTYPE em {part}), que o pvsheet não expande.",
-    "{name} declares XML entities (a DOCTYPE in {part}), which pvsheet does not expand.",
-)
-UNPACKED = Text("MB depois de descompactada", "MB once unpacked")
 IN_ROWS = Text("linhas", "rows")
 IN_COLUMNS = Text("colunas", "columns")
 NOT_A_TABLE = Text(
@@ -90,12 +63,12 @@ def identify(path: Path) -> Format:
     with path.open("rb") as file:
         start = file.read(512)
     if not start:
-        raise Refusal(EMPTY.format(name=path))
+        raise Refusal(unreadable.EMPTY.format(name=path))
     require(status.st_size / 1e6, FILE_MB, Text("MB", "MB"), path)
     if start.startswith(b"\xd0\xcf\x11\xe0"):
         with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as whole:
             locked = whole.find("EncryptedPackage".encode("utf-16-le")) >= 0
-        raise Refusal((ENCRYPTED if locked else OLD).format(name=path))
+        raise Refusal((unreadable.ENCRYPTED if locked else unreadable.OLD).format(name=path))
     if start.startswith((b"PK\3\4", b"PK\5\6")):
         _check_zip(path)
         return "xlsx"
@@ -114,14 +87,14 @@ def _check_zip(path: Path) -> None:
         with zipfile.ZipFile(path) as archive:
             entries = archive.infolist()
     except (zipfile.BadZipFile, ValueError, NotImplementedError) as error:
-        raise Refusal(TRUNCATED.format(name=path)) from error
+        raise Refusal(unreadable.TRUNCATED.format(name=path)) from error
     names = {entry.filename.lower() for entry in entries}
     for found, message in (
-        (any(entry.flag_bits & 1 for entry in entries), ENCRYPTED),
-        ("content.xml" in names, ODS + SAVE_AS),
-        ("xl/workbook.bin" in names, BINARY + SAVE_AS),
+        (any(entry.flag_bits & 1 for entry in entries), unreadable.ENCRYPTED),
+        ("content.xml" in names, unreadable.ODS + unreadable.SAVE_AS),
+        ("xl/workbook.bin" in names, unreadable.BINARY + unreadable.SAVE_AS),
         (not any(name.startswith("xl/") for name in names), _ARCHIVE),
     ):
         if found:
             raise Refusal(message.format(name=path))
-    require(sum(entry.file_size for entry in entries) / 1e6, UNPACKED_MB, UNPACKED, path)
+    require(sum(entry.file_size for entry in entries) / 1e6, UNPACKED_MB, unreadable.UNPACKED, path)

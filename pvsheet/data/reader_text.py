@@ -7,6 +7,7 @@ from collections.abc import Generator, Iterator
 from pathlib import Path
 from typing import Any
 
+from pvsheet.core import unreadable
 from pvsheet.core.errors import Refusal
 from pvsheet.core.text import Text
 from pvsheet.data import reader_formats as formats
@@ -97,7 +98,7 @@ def _first_bad_row(path: Path, encoding: str, guessed: bool) -> int | None:
         return None
     if encoding == "utf-8" and guessed:  # perhaps a last letter in Windows-1252
         return rows + 1
-    raise Refusal(formats.TRUNCATED.format(name=path))
+    raise Refusal(unreadable.TRUNCATED.format(name=path))
 
 
 def records(

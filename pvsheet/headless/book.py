@@ -11,9 +11,10 @@ from pvsheet.core import files
 from pvsheet.core.cells import Cell, CellError, Rows, to_serial
 from pvsheet.core.errors import Refusal
 from pvsheet.core.text import Text
+from pvsheet.core.unreadable import UNPACKED
 from pvsheet.headless import limits
 from pvsheet.headless.address import LAST_COLUMN, LAST_ROW, Area, Place, unquote
-from pvsheet.headless.package import UNPACKED, Package
+from pvsheet.headless.package import Package
 from pvsheet.headless.problems import Problem
 from pvsheet.headless.sheet import read_area, saved_at
 from pvsheet.headless.workbook import Workbook

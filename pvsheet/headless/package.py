@@ -11,42 +11,15 @@ from typing import NamedTuple
 from urllib.parse import unquote
 from xml.etree import ElementTree
 
+from pvsheet.core import unreadable
 from pvsheet.core.errors import Refusal
 from pvsheet.core.text import Text
 from pvsheet.headless import limits
 
-_SAVE_AS = Text(
-    " Abra-o no Excel ou no LibreOffice e salve como .xlsx.",
-    " Open it in Excel or LibreOffice and save it as .xlsx.",
-)
-_OLD = Text("{name} está no formato antigo .xls.", "{name} is in the old .xls format.") + _SAVE_AS
-_ODS = Text("{name} é um arquivo OpenDocument (.ods).", "{name} is an OpenDocument (.ods) file.")
-_BINARY = Text("{name} é uma planilha binária (.xlsb).", "{name} is a binary workbook (.xlsb).")
-_ENCRYPTED = Text(
-    "{name} está protegido por senha. Abra-o, retire a senha e salve uma cópia.",
-    "{name} is password-protected. Open it, remove the password and save a copy.",
-)
-_EMPTY = Text(
-    "{name} está vazio (0 bytes). Baixe-o ou copie-o de novo.",
-    "{name} is empty (0 bytes). Download or copy it again.",
-)
-_TRUNCATED = Text(
-    "{name} está truncado ou danificado: falta o fim do arquivo. Baixe-o ou copie-o de novo.",
-    "{name} is truncated or damaged: the end of the file is missing. Download or copy it again.",
-)
-_DAMAGED = Text(
-    "{name} está danificado (parte {part}). Use uma cópia, ou repare-o no Excel e salve de novo.",
-    "{name} is damaged (part {part}). Use a copy, or repair it in Excel and save it again.",
-)
 _OTHER = Text(
     "{name} não é uma planilha .xlsx ou .xlsm. Confira o arquivo, ou salve-o como .xlsx.",
     "{name} is not an .xlsx or .xlsm workbook. Check the file, or save it as .xlsx.",
 )
-_ENTITIES = Text(
-    "{name} declara entidades XML (DOCTYPE em {part}), que o pvsheet não expande.",
-    "{name} declares XML entities (a DOCTYPE in {part}), which pvsheet does not expand.",
-)
-UNPACKED = Text("MB depois de descompactada", "MB once unpacked")
 _PARTS = Text("partes no arquivo", "parts in the file")
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError)
 _DECLARED_ENCODING = re.compile(r"""^(\ufeff?<\?xml[^>]*?encoding\s*=\s*["'])([\w-]+)""")
@@ -65,40 +38,42 @@ class Package:
         self._zip = self._open()
         entries = self._zip.infolist()
         limits.require(len(entries), limits.PARTS, _PARTS)
-        limits.require(sum(e.file_size for e in entries) / 1e6, limits.UNPACKED_MB, UNPACKED)
+        limits.require(
+            sum(e.file_size for e in entries) / 1e6, limits.UNPACKED_MB, unreadable.UNPACKED
+        )
         if any(entry.flag_bits & 1 for entry in entries):
-            raise self._refusal(_ENCRYPTED)
+            raise self._refusal(unreadable.ENCRYPTED)
         self._entries = {_key(entry.filename): entry for entry in entries}
         self.main = self._main_part()
 
     def _open(self) -> zipfile.ZipFile:
         if not self._data:
-            raise self._refusal(_EMPTY)
+            raise self._refusal(unreadable.EMPTY)
         if self._data.startswith(b"\xd0\xcf\x11\xe0"):
             locked = "EncryptedPackage".encode("utf-16-le") in self._data
-            raise self._refusal(_ENCRYPTED if locked else _OLD)
+            raise self._refusal(unreadable.ENCRYPTED if locked else unreadable.OLD)
         if not self._data.startswith(b"PK"):
             raise self._refusal(_OTHER)
         try:
             return zipfile.ZipFile(io.BytesIO(self._data))
         except _ZIP_FAULTS as error:
-            raise self._refusal(_TRUNCATED) from error
+            raise self._refusal(unreadable.TRUNCATED) from error
 
     def _main_part(self) -> str:
         if "content.xml" in self:
-            raise self._refusal(_ODS + _SAVE_AS)
+            raise self._refusal(unreadable.ODS + unreadable.SAVE_AS)
         main = next((p for kind, p in self.links("").values() if kind == "officeDocument"), None)
         if main is None:
             raise self.damaged("_rels/.rels") if "xl/workbook.xml" in self else self.foreign()
         if main.endswith(".bin"):
-            raise self._refusal(_BINARY + _SAVE_AS)
+            raise self._refusal(unreadable.BINARY + unreadable.SAVE_AS)
         return main
 
     def _refusal(self, message: Text, part: str = "") -> Refusal:
         return Refusal(message.format(name=self.name, part=part))
 
     def damaged(self, part: str) -> Refusal:
-        return self._refusal(_DAMAGED, part)
+        return self._refusal(unreadable.DAMAGED, part)
 
     def foreign(self) -> Refusal:
         return self._refusal(_OTHER)
@@ -132,7 +107,7 @@ class Package:
         except (UnicodeError, LookupError) as error:
             raise self.damaged(part) from error
         if "<!DOCTYPE" in xml or "\0" in xml[:100]:
-            raise self._refusal(_ENTITIES + _SAVE_AS, part)
+            raise self._refusal(unreadable.ENTITIES + unreadable.SAVE_AS, part)
         return xml if encoding == "utf-8" else _DECLARED_ENCODING.sub(r"\1UTF-8", xml)
 
     def tree(self, part: str) -> ElementTree.Element:
@@ -193,7 +168,7 @@ class Package:
         if len(header) < 30 or not header.startswith(b"PK\3\4"):
             raise self.damaged(entry.filename)
         start = at + 30 + sum(struct.unpack("<2H", header[26:]))
-        limits.require(entry.compress_size / 1e6, limits.UNPACKED_MB, UNPACKED)
+        limits.require(entry.compress_size / 1e6, limits.UNPACKED_MB, unreadable.UNPACKED)
         return self._data[start : start + entry.compress_size]
 
 

@@ -16,7 +16,9 @@ CITIES = city_directory(catalog.PLACES.built_in().rows)
 @pytest.mark.parametrize("key", TABLES)
 def test_shipped_rows_pass_the_checks_that_users_rows_do(key):
     table, file = TABLES[key], resources.files("pvsheet.data") / "tables" / f"{key}.csv"
-    lines = csv.DictReader(file.read_text("utf-8").splitlines()) if file.is_file() else []
+    lines = table.built_in().rows
+    if file.is_file():
+        lines = csv.DictReader(file.read_text("utf-8").splitlines())
     parsed = [{c.key: c.parse(line[c.key], ".") for c in table.columns} for line in lines]
     assert parsed == table.built_in().rows
     assert len(parsed) <= table.capacity
