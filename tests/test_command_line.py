@@ -69,13 +69,14 @@ def test_never_paying_back_is_a_result(run, casa):
 
 def test_values_are_understood_as_people_type_them(run, casa):
     typed = ["connection=Trifásico", "flag=amarela", "te=R$ 0,35", "icms=18 %", "city=RECIFE/pe"]
+    typed += ["size_kwp=4,125"]
     typed += ["in_consumption_kwh=" + "450 kWh;" * 11 + "1.234,56", "start_date=01/03/2027"]
     inputs = json.loads(run("calc", casa, *(f"--set={pair}" for pair in typed), "--json")[1])[
         "inputs"
     ]
     found = [inputs[key] for key in ("connection", "flag", "te", "icms", "city", "start_date")]
     assert found == ["three", "yellow", 0.35, 0.18, "Recife-PE", "2027-03-01"]
-    assert inputs["consumption_kwh"] == [450] * 11 + [1234.56]
+    assert (inputs["consumption_kwh"], inputs["size_kwp"]) == ([450] * 11 + [1234.56], 4.125)
 
 
 @pytest.mark.parametrize("command", ["new", "calc"])

@@ -1,6 +1,7 @@
 """What the command line does, for Python. Bad input raises a `Refusal`, and harms no file."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any
 
 from pvsheet.api.create import new
@@ -49,7 +50,10 @@ def evaluate(
 
     declared = get_study(study)
     settings = declared.settings(inputs or {}, example)
-    solved = answer(declared, settings, declared.default_tables(example, tables))
+    rows = declared.default_tables(example, tables)
+    solved = answer(declared, settings, rows)
+    if declared.dated_warnings:
+        solved.warnings += declared.dated_warnings(date.today(), settings, solved.in_use, rows)
     warnings = [warning[lang] for warning in solved.warnings]
     outputs, in_use = _spoken(solved.outputs, lang), _spoken(solved.in_use, lang)
     return Result(settings, outputs, warnings, in_use=in_use, study=study, lang=lang)

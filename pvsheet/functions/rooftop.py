@@ -47,7 +47,8 @@ _WITH_DEFAULTS = (
 TERMS = {
     item.key: item
     for item in (
-        *map(_required, ("size_kwp", "project_cost", "te", "tusd", "fio_b", "icms")),
+        replace(_required("size_kwp"), maximum=np.inf),  # the automatic size has no bound
+        *map(_required, ("project_cost", "te", "tusd", "fio_b", "icms")),
         _from_table("minimum_kwh", "minimum_kwh"),
         _from_table("flag_surcharge", "surcharge", default=0),
         Input(

@@ -242,7 +242,9 @@ def test_what_is_doubtful_is_said(inputs, words):
 
 
 def test_a_named_distributor_with_a_current_tariff_raises_no_warning():
-    assert warnings(distributor="CPFL Paulista") == ""
+    current = {"distributor": "CPFL-PAULISTA", "state": "SP", "te": 0.3, "tusd": 0.45, "fio_b": 0.2}
+    inputs, tariffs = {"distributor": "CPFL Paulista"}, [current | {"valid_to": "2199-01-01"}]
+    assert pvsheet.evaluate("rooftop", inputs, tables={"tariffs": tariffs}).warnings == []
 
 
 def test_a_tariff_that_expired_after_the_workbook_was_made():

@@ -54,10 +54,7 @@ def test_the_headless_engine_agrees_with_the_model(template, name, edition, lang
         assert found.ok, found.failures
         assert_same(found.outputs, expected.outputs, f"seed {seed}")
         assert_same(found.in_use, expected.in_use, f"seed {seed}")
-        undated = [
-            text for text in found.warnings if "desde" not in text and "expired on" not in text
-        ]
-        assert sorted(undated) == sorted(expected.warnings), seed
+        assert sorted(found.warnings) == sorted(expected.warnings), seed
 
 
 @pytest.mark.parametrize("name", ["rooftop", "estimate"])
@@ -85,4 +82,6 @@ def test_libreoffice_agrees_with_the_model(template, tmp_path, name):
             ]
         expected = modelled(name, seed, "pt")
         assert_same(found, expected.outputs, f"seed {seed}")
-        assert max(cells["check_warnings"])[0] == len(expected.warnings), seed
+        # A sheet cannot know today's date, so it lacks the warning that needs it.
+        undated = [text for text in expected.warnings if "vencida desde" not in text]
+        assert max(cells["check_warnings"])[0] == len(undated), seed

@@ -13,6 +13,7 @@ from pvsheet.studies import site
 from pvsheet.studies.declare import Input, Listed
 
 LONGEST_LOAN, LONGEST_GRACE = 180, 12
+_MOST_KWP = 999  # under a thousand, so that 4,125 and 4.125 have one reading
 MONTHS = Text("meses", "months")
 _ECONOMY = Text("Dinheiro e prazos", "Money and time")
 _ROOF = Text("Telhado e equipamento", "Roof and equipment")
@@ -67,7 +68,7 @@ _MAIN = (
         Text("Potência", "System size"),
         unit="kWp",
         minimum=0,
-        maximum=5000,
+        maximum=_MOST_KWP,
         optional=True,
         help=Text(
             "A do seu orçamento. A automática cobre o consumo acima do mínimo, em módulos "
@@ -513,7 +514,7 @@ QUOTES = Table(
     Text("Orçamentos", "Quotes"),
     (
         Field("name", Text("Empresa", "Installer"), "text"),
-        Field("size_kwp", Text("Potência", "Size"), unit="kWp", minimum=0.1, maximum=5000),
+        Field("size_kwp", Text("Potência", "Size"), unit="kWp", minimum=0.1, maximum=_MOST_KWP),
         Field("price", Text("Preço", "Price"), "money", minimum=100, maximum=1e9, decimals=0),
         _promise(
             "generation",
