@@ -148,6 +148,8 @@ def measure(folder: Path, scale: float, repeats: int) -> dict[str, float]:
         figures[f"{name}_s"], figures[f"{name}_mb"] = watched(
             *batch(name, "--fast", "--workers", 2)
         )
+    figures["fast_s"] = figures["fast2"] * counts["fast"]  # the median, not that one run
+    figures["million1"] = timed(*batch("million", "--fast", "--workers", 1))
     return figures
 
 
@@ -165,6 +167,7 @@ def report(f: dict[str, float]) -> bool:
         ("`--fast`, a case, two workers", "fast2", "PySAM", "pysam", 400),
         ("`batch`, a case, two workers", "engine2", "one worker", "engine1", 1.6),
         ("`--fast`, a case, two workers", "fast2", "one worker", "fast1", None),
+        ("`--fast`, ten times the cases, two workers", "million_s", "one worker", "million1", 1.6),
     )
     print("| Work | Time | Against | Its time | Times faster | Target |\n" + "|---" * 6 + "|")
     passed = True
