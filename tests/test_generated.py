@@ -4,6 +4,7 @@ import pytest
 
 from pvsheet.headless import Book
 from scripts import generate
+from tests.cells import about
 
 STALE = "stale: run python scripts/generate.py"
 
@@ -34,4 +35,4 @@ def test_templates_are_fresh(template, name):
     )
     for output in (defined for defined in made.names if defined.startswith("out_")):
         for saved, fresh in zip(shipped.get(output), made.get(output), strict=True):
-            assert saved == pytest.approx(fresh, rel=1e-5, abs=1e-5), STALE
+            assert saved == list(map(about, fresh)), STALE

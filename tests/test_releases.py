@@ -7,6 +7,7 @@ import pytest
 import pvsheet
 from pvsheet.studies import STUDY_NAMES
 from scripts.record_release import RELEASES, public_names
+from tests.cells import about
 
 FOLDERS = sorted(RELEASES.iterdir())
 WORKBOOKS = [path for folder in FOLDERS for path in sorted(folder.glob("*.xlsx"))]
@@ -28,7 +29,7 @@ def test_a_saved_workbook_recalculates(path):
     saved = json.loads((path.parent / "results.json").read_text(encoding="utf-8"))[path.name]
     result = pvsheet.calc(path)
     assert result.ok, result.failures
-    assert {key: result.outputs[key] for key in saved} == pytest.approx(saved, rel=1e-5)
+    assert {key: result.outputs[key] for key in saved} == {k: about(v) for k, v in saved.items()}
 
 
 @pytest.mark.parametrize("path", [p for p in WORKBOOKS if "udf" in p.name], ids=lambda p: p.name)

@@ -194,7 +194,7 @@ def explained(path: Path) -> Iterator[None]:
 
 
 def _open_text(path: Path, wanted: set[str], encoding: str) -> TableFile:
-    layouts = []
+    layouts: list[_Layout] = []
     for delimiter in reader_text.DELIMITERS:
         head: list[Record] = []
         # Quotes may make no sense under a wrong delimiter; under the right one the survey says so.

@@ -7,7 +7,16 @@ from pvsheet.studies.declare import Input, Notice, Output, Step
 
 A_YEAR = Text("ao ano", "a year")
 YEARS = Text("anos", "years")
+MONTHS = Text("meses", "months")
 LONGEST_HORIZON = 40
+
+
+def rate_input(
+    key: str, label: Text, default: float, most: float, section: Text, help: Text, **more: object
+) -> Input:
+    options = {"minimum": 0, "maximum": most, "default": default, "decimals": 1, **more}
+    return Input(key, label, "rate", section=section, help=help, **options)  # type: ignore[arg-type]
+
 
 CONSUMPTION = Input(
     "consumption_kwh",
@@ -132,7 +141,7 @@ LEAD_MONTHS = Input(
     "lead_months",
     Text("Do pagamento à geração", "From payment to generation"),
     "integer",
-    unit=Text("meses", "months"),
+    unit=MONTHS,
     minimum=0,
     maximum=24,
     default=2,

@@ -102,7 +102,8 @@ def read(file: TableFile, opening: str) -> Found | None:
         raise Refusal(_NO_HEADER.format(name=file.path))
 
     least = 1 if by_rows is not None else _LEAST_DAYS
-    rows, years = [], set()
+    rows: list[Row] = []
+    years: set[int] = set()
     for (latitude, longitude), quantities in series.items():
         row: Row = {"latitude": latitude, "longitude": longitude}
         for key in _PARAMETERS:

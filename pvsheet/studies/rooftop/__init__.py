@@ -4,8 +4,9 @@ from pvsheet.core.text import Text
 from pvsheet.data import catalog
 from pvsheet.studies import grid_tied as common
 from pvsheet.studies.declare import Step, Study
-from pvsheet.studies.rooftop.inputs import INPUTS, QUOTES
+from pvsheet.studies.rooftop.inputs import INPUTS
 from pvsheet.studies.rooftop.notices import expired_by
+from pvsheet.studies.rooftop.purchase import QUOTES
 from pvsheet.studies.rooftop.results import CHARTS, OUTPUTS, TABLES
 from pvsheet.studies.site import SITE_TABLES
 from pvsheet.studies.uncertainty import ROOFTOP_RANGES

@@ -3,49 +3,21 @@
 from dataclasses import replace
 from datetime import date, timedelta
 
-from pvsheet.core.fields import Field
 from pvsheet.core.text import Text
-from pvsheet.data import choices
 from pvsheet.data.lookup import distributor_directory
-from pvsheet.data.table import Table
 from pvsheet.studies import grid_tied as common
 from pvsheet.studies import site
 from pvsheet.studies.declare import Input, Listed
+from pvsheet.studies.grid_tied import rate_input
+from pvsheet.studies.rooftop.bill_inputs import BILL_INPUTS
+from pvsheet.studies.rooftop.purchase import LOAN_INPUTS, MOST_KWP
 
-LONGEST_LOAN, LONGEST_GRACE = 180, 12
-_MOST_KWP = 999  # under a thousand, so that 4,125 and 4.125 have one reading
-MONTHS = Text("meses", "months")
 _ECONOMY = Text("Dinheiro e prazos", "Money and time")
 _ROOF = Text("Telhado e equipamento", "Roof and equipment")
-_TARIFF = Text("Tarifa e tributos", "Tariff and taxes")
-_RULES = Text("Compensação (Lei 14.300)", "Net metering (Lei 14.300)")
-_LOAN = Text("Financiamento", "Financing")
 
 
 def _next_month() -> date:
     return (date.today().replace(day=1) + timedelta(days=31)).replace(day=1)
-
-
-def _rate(
-    key: str, label: Text, default: float, most: float, section: Text, help: Text, **more: object
-) -> Input:
-    options = {"minimum": 0, "maximum": most, "default": default, "decimals": 1, **more}
-    return Input(key, label, "rate", section=section, help=help, **options)  # type: ignore[arg-type]
-
-
-def _tariff_part(key: str, name: str, help: Text) -> Input:
-    before_tax = Text(" Sem tributos.", " Before tax.")
-    return Input(
-        key,
-        Text(name, name),
-        unit="R$/kWh",
-        minimum=0,
-        maximum=5,
-        optional=True,
-        decimals=5,
-        section=_TARIFF,
-        help=help + before_tax,
-    )
 
 
 _MAIN = (
@@ -68,7 +40,7 @@ _MAIN = (
         Text("Potência", "System size"),
         unit="kWp",
         minimum=0,
-        maximum=_MOST_KWP,
+        maximum=MOST_KWP,
         optional=True,
         help=Text(
             "A do seu orçamento. A automática cobre o consumo acima do mínimo, em módulos "
@@ -82,7 +54,7 @@ _MAIN = (
 
 _ECONOMICS = (
     replace(common.DISCOUNT_RATE, section=_ECONOMY),
-    _rate(
+    rate_input(
         "tariff_growth",
         Text("Aumento real da tarifa", "Real tariff growth"),
         0,
@@ -112,7 +84,7 @@ _ECONOMICS = (
     ),
     replace(common.LEAD_MONTHS, section=_ECONOMY),
     replace(common.OM_RATE, section=_ECONOMY),
-    _rate(
+    rate_input(
         "promise_tolerance",
         Text("Tolerância das promessas", "Tolerance for promises"),
         0.05,
@@ -165,7 +137,7 @@ _EQUIPMENT = (
         section=_ROOF,
         help=Text("Arredonda a potência automática.", "It rounds the automatic size."),
     ),
-    _rate(
+    rate_input(
         "losses",
         Text("Perdas, fora o calor", "Losses, other than heat"),
         0.20,
@@ -176,7 +148,7 @@ _EQUIPMENT = (
             "Dirt, light shade, wiring, inverter and reflection. Raise it for a shaded roof.",
         ),
     ),
-    _rate(
+    rate_input(
         "temperature_loss",
         Text("Perda por °C", "Loss for each °C"),
         0.0037,
@@ -202,7 +174,7 @@ _EQUIPMENT = (
             "How far above the air it runs while generating.",
         ),
     ),
-    _rate(
+    rate_input(
         "albedo",
         Text("Reflexão do solo", "Ground reflection"),
         0.2,
@@ -225,7 +197,7 @@ _EQUIPMENT = (
         section=_ROOF,
         help=Text("A EPE adota 10 anos.", "EPE assumes 10 years."),
     ),
-    _rate(
+    rate_input(
         "inverter_cost_share",
         Text("Custo da troca do inversor", "Cost of a new inverter"),
         0.15,
@@ -236,7 +208,7 @@ _EQUIPMENT = (
             "A share of the turn-key price; EPE assumes 15%.",
         ),
     ),
-    _rate(
+    rate_input(
         "self_consumption",
         Text("Geração usada na hora", "Generation used on the spot"),
         0.4,
@@ -246,223 +218,6 @@ _EQUIPMENT = (
             "Não passa pelo medidor nem paga Fio B. A EPE adota 40% em casas e 50% em lojas.",
             "It never reaches the meter and pays no Fio B. EPE assumes 40% in homes, 50% in shops.",
         ),
-    ),
-)
-
-_CHARGES = (
-    _tariff_part("te", "TE", Text("Tarifa de energia.", "The energy tariff.")),
-    _tariff_part("tusd", "TUSD", Text("Tarifa de uso da rede.", "The network tariff.")),
-    _tariff_part(
-        "fio_b",
-        "Fio B",
-        Text(
-            "A parte da TUSD que é da distribuidora, inteira.",
-            "The distributor's part of TUSD, in full.",
-        ),
-    ),
-    *(
-        replace(item, section=_TARIFF)
-        for item in (common.FLAG, common.PIS, common.COFINS, common.ICMS)
-    ),
-    Input(
-        "lighting_fee",
-        Text("Iluminação pública", "Lighting fee"),
-        "money",
-        unit=Text("R$/mês", "R$/month"),
-        minimum=0,
-        maximum=100_000,
-        default=0,
-        section=_TARIFF,
-        help=Text(
-            "A CIP ou COSIP da conta; é paga com ou sem solar.",
-            "The bill's CIP or COSIP; paid with or without solar.",
-        ),
-    ),
-)
-
-_BY_DISTRIBUTOR = Text(" Varia por distribuidora.", " It varies by distributor.")
-_NET_METERING = (
-    Input(
-        "regime",
-        Text("Regime", "Regime"),
-        "choice",
-        choices=choices.REGIMES,
-        default="gd2",
-        section=_RULES,
-        help=Text(
-            "GD II: todo sistema novo. GD I: conexão pedida até 07/01/2023.",
-            "GD II: any new system. GD I: connection requested by 2023-01-07.",
-        ),
-    ),
-    _rate(
-        "fio_b_from_2029",
-        Text("Fio B a partir de 2029", "Fio B from 2029"),
-        1,
-        5,
-        _RULES,
-        Text(
-            "Parcela do Fio B paga. A regra não foi decidida (art. 17): veja a aba Regra de 2029.",
-            "Share of Fio B paid. The rule is not settled (art. 17): see the 2029 rule sheet.",
-        ),
-        decimals=0,
-    ),
-    Input(
-        "floor",
-        Text("Piso da conta", "Bill floor"),
-        "choice",
-        choices=choices.FLOORS,
-        optional=True,
-        section=_RULES,
-        help=Text(
-            "A compensação para no valor do mínimo (REN 1.000, art. 655-I) ou nos kWh dele.",
-            "Compensation stops at the minimum's value (REN 1.000 art. 655-I) or at its kWh.",
-        )
-        + _BY_DISTRIBUTOR,
-    ),
-    Input(
-        "icms_on_compensated",
-        Text("ICMS na energia compensada", "ICMS on compensated energy"),
-        "choice",
-        choices=choices.ICMS_ON_COMPENSATED,
-        optional=True,
-        section=_RULES,
-        help=Text(
-            "Sobre nada, a TUSD ou toda a tarifa. Varia por estado.",
-            "On nothing, TUSD or the whole tariff. It varies by state.",
-        ),
-    ),
-    Input(
-        "pis_on_fio_b",
-        Text("PIS/COFINS sobre o Fio B", "PIS/COFINS on Fio B"),
-        "switch",
-        optional=True,
-        section=_RULES,
-        help=Text("Se o Fio B cobrado é tributado.", "Whether the Fio B charged is taxed.")
-        + _BY_DISTRIBUTOR,
-    ),
-    Input(
-        "always_tax_minimum",
-        Text("Sempre tributar o mínimo", "Always tax the minimum"),
-        "switch",
-        optional=True,
-        section=_RULES,
-        help=Text("Mesmo quando o Fio B já passa dele.", "Even when Fio B already exceeds it.")
-        + _BY_DISTRIBUTOR,
-    ),
-    Input(
-        "credit_months",
-        Text("Validade dos créditos", "Life of credits"),
-        "integer",
-        unit=MONTHS,
-        minimum=1,
-        maximum=600,
-        default=60,
-        section=_RULES,
-        help=Text("Lei 14.300, art. 13.", "Lei 14.300, art. 13."),
-    ),
-    Input(
-        "gd1_until_year",
-        Text("GD I sem Fio B até o fim de", "GD I pays no Fio B through"),
-        "integer",
-        minimum=2000,
-        maximum=2200,
-        default=2045,
-        section=_RULES,
-        help=Text("Lei 14.300, art. 26.", "Lei 14.300, art. 26."),
-    ),
-)
-
-_FINANCING = (
-    Input(
-        "down_payment",
-        Text("Entrada", "Down payment"),
-        "money",
-        minimum=0,
-        maximum=1e9,
-        decimals=0,
-        default=0,
-        section=_LOAN,
-        help=Text(
-            "O resto do preço é financiado. Só muda a aba Financiamento: o Resumo é à vista.",
-            "The rest of the price is borrowed. Only the Financing sheet changes: Summary is in "
-            "cash.",
-        ),
-    ),
-    Input(
-        "loan_months",
-        Text("Parcelas", "Instalments"),
-        "integer",
-        minimum=0,
-        maximum=LONGEST_LOAN,
-        default=60,
-        section=_LOAN,
-        help=Text(
-            "Mensais, depois da carência. 0: sem financiamento.",
-            "Monthly, after the grace. 0: no loan.",
-        ),
-    ),
-    _rate(
-        "loan_rate",
-        Text("Juros nominais", "Nominal interest"),
-        0.015,
-        0.1,
-        _LOAN,
-        Text(
-            "Por mês, como o banco informa. O valor inicial é ilustrativo.",
-            "A month, as the bank quotes it. The starting value is illustrative.",
-        ),
-        unit=Text("ao mês", "a month"),
-        decimals=2,
-    ),
-    Input(
-        "loan_system",
-        Text("Amortização", "Repayment"),
-        "choice",
-        choices=choices.LOAN_SYSTEMS,
-        default="price",
-        section=_LOAN,
-        help=Text(
-            "Price: parcelas iguais. SAC: parcelas que caem.",
-            "Price: level instalments. SAC: falling ones.",
-        ),
-    ),
-    Input(
-        "grace_months",
-        Text("Carência", "Grace"),
-        "integer",
-        unit=MONTHS,
-        minimum=0,
-        maximum=LONGEST_GRACE,
-        default=0,
-        section=_LOAN,
-        help=Text(
-            "Meses sem pagar; os juros somam-se à dívida.",
-            "Months without payment; interest joins the debt.",
-        ),
-    ),
-    Input(
-        "loan_fees",
-        Text("Tarifas, IOF e seguros", "Fees, IOF and insurance"),
-        "money",
-        minimum=0,
-        maximum=1e9,
-        decimals=0,
-        default=0,
-        section=_LOAN,
-        help=Text("Somam-se à dívida.", "They join the debt."),
-    ),
-    _rate(
-        "inflation",
-        Text("Inflação", "Inflation"),
-        0.0458,
-        0.5,
-        _LOAN,
-        Text(
-            "Traz as parcelas a reais de hoje. IPCA de 12 meses até 09/2026: 4,58%.",
-            "It brings instalments to today's reais. IPCA, twelve months to 2026-09: 4.58%.",
-        ),
-        unit=common.A_YEAR,
-        decimals=2,
     ),
 )
 
@@ -502,36 +257,4 @@ _SUN = (
     ),
 )
 
-INPUTS = (*_MAIN, *_ECONOMICS, *_EQUIPMENT, *_CHARGES, *_NET_METERING, *_FINANCING, *_SUN)
-
-
-def _promise(key: str, label: Text, unit: Text, decimals: int) -> Field:
-    return Field(key, label, unit=unit, minimum=0.01, maximum=1e7, optional=True, decimals=decimals)
-
-
-QUOTES = Table(
-    "quotes",
-    Text("Orçamentos", "Quotes"),
-    (
-        Field("name", Text("Empresa", "Installer"), "text"),
-        Field("size_kwp", Text("Potência", "Size"), unit="kWp", minimum=0.1, maximum=_MOST_KWP),
-        Field("price", Text("Preço", "Price"), "money", minimum=100, maximum=1e9, decimals=0),
-        _promise(
-            "generation",
-            Text("Geração prometida", "Promised generation"),
-            Text("kWh/mês", "kWh/month"),
-            0,
-        ),
-        _promise(
-            "savings", Text("Economia prometida", "Promised savings"), Text("R$/mês", "R$/month"), 0
-        ),
-        _promise("payback", Text("Payback prometido", "Promised payback"), common.YEARS, 1),
-    ),
-    source=Text("Orçamentos recebidos", "Quotes received"),
-    date="",
-    note=Text(
-        "Digite até cinco orçamentos. As promessas são opcionais.",
-        "Type up to five quotes. The promises are optional.",
-    ),
-    capacity=5,
-)
+INPUTS = (*_MAIN, *_ECONOMICS, *_EQUIPMENT, *BILL_INPUTS, *LOAN_INPUTS, *_SUN)

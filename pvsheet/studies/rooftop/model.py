@@ -8,7 +8,7 @@ from pvsheet.models.arrays import Array, ratio
 from pvsheet.studies import charges
 from pvsheet.studies.declare import Study, Tables
 from pvsheet.studies.rooftop import compare, notices
-from pvsheet.studies.rooftop.inputs import QUOTES
+from pvsheet.studies.rooftop.purchase import QUOTES
 from pvsheet.studies.rooftop.terms import resolve, system_of
 from pvsheet.studies.run import Cases, Outcome, rows_of
 

@@ -7,7 +7,7 @@ from pvsheet.core.text import MONTHS, Text
 from pvsheet.data.catalog import MONTH_KEYS
 from pvsheet.studies import grid_tied as common
 from pvsheet.studies.declare import Chart, Output, OutputTable, Series
-from pvsheet.studies.rooftop.inputs import LONGEST_GRACE, LONGEST_LOAN, QUOTES
+from pvsheet.studies.rooftop.purchase import LONGEST_GRACE, LONGEST_LOAN, QUOTES
 
 SIZE_CURVE_ROWS = 30
 NEXT_TO_NOTHING = 0.005  # savings below half a cent are rounding

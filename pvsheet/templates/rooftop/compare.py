@@ -3,7 +3,7 @@
 from pvsheet.core.text import Text
 from pvsheet.functions.rooftop import WORTH_COLUMNS
 from pvsheet.studies import grid_tied as common
-from pvsheet.studies.rooftop.inputs import QUOTES
+from pvsheet.studies.rooftop.purchase import QUOTES
 from pvsheet.studies.rooftop.results import NEXT_TO_NOTHING, READINGS, SIZE_CURVE_ROWS
 from pvsheet.templates.editions import Edition
 from pvsheet.templates.grid_tied import gross_up

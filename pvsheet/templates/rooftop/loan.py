@@ -1,7 +1,7 @@
 """The loan: `models.rooftop.financing` in plain formulas, which every edition shares."""
 
 from pvsheet.core.text import Text
-from pvsheet.studies.rooftop.inputs import LONGEST_GRACE, LONGEST_LOAN
+from pvsheet.studies.rooftop.purchase import LONGEST_GRACE, LONGEST_LOAN
 from pvsheet.templates.parts import WHOLE, Column, Grid, Layout, Rows, Sheet, Value, Values
 
 _LAST_MONTH = "in_grace_months+in_loan_months"
