@@ -92,7 +92,7 @@ def test_values_are_understood_as_people_type_them(run, casa):
         ("consumption_kwh=450 MWh", ["(consumption_kwh)", "MWh"]),
         ("consumption_kwh=1;2;3", ["(consumption_kwh)", "twelve"]),
         ("consumption_kwh=", ["(consumption_kwh)", "blank"]),
-        ("project_cost=14.000", ["(project_cost)", "14000"]),
+        ("project_cost=14.000", ["(project_cost)", "Write 14000 or 14."]),
         ("icms=18", ["(icms)", "18%"]),
         ("horizon_years=2.5", ["(horizon_years)", "whole number"]),
         ("start_date=31/02/2027", ["(start_date)", "not a date"]),

@@ -128,7 +128,9 @@ def parse_number(
         if len(possible) > 1:
             digits = found["outer"] + found["inner"] + found["digits"]
             whole = re.sub("[.,]", "", digits)
-            raise Refusal(_AMBIGUOUS.format(value=value, whole=whole, fraction=digits + "0"))
+            # Any count of decimals but three has one reading.
+            fraction = digits.rstrip("0").rstrip(".,") if digits.endswith("0") else digits + "0"
+            raise Refusal(_AMBIGUOUS.format(value=value, whole=whole, fraction=fraction))
         number = possible.pop() if possible else min(numbers.values(), key=abs)
         if math.isfinite(number):
             return number

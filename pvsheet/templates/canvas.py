@@ -1,6 +1,7 @@
 """A workbook being written: its sheets, styles and names, and the formula shorthand."""
 
 import io
+import math
 import re
 from collections.abc import Callable
 from datetime import datetime
@@ -25,6 +26,7 @@ _SHORTHAND = re.compile(
     r"|\b(?P<function>PV_\w+)(?=\()"
 )
 _A4 = 9
+_PAGE_WIDTH = 250  # characters that still print legibly across a page
 _LINE_HEIGHT = 14
 
 
@@ -153,6 +155,8 @@ class Page:
                 self.heighten(row, _LINE_HEIGHT * lines + 3)
         for column, width in self.widths.items():
             self.sheet.set_column(column, column, width, self.column_styles.get(column))
+        if (across := math.ceil(sum(self.widths.values()) / _PAGE_WIDTH)) > 1:
+            self.sheet.fit_to_pages(across, 0)
         for row, points in self._heights.items():
             self.sheet.set_row(row, points)
 

@@ -3,6 +3,8 @@
 import json
 import re
 import zipfile
+from graphlib import TopologicalSorter
+from importlib import import_module
 
 import openpyxl
 import pytest
@@ -10,8 +12,11 @@ from openpyxl.workbook.defined_name import DefinedName
 
 import pvsheet
 from pvsheet.core.cells import CellError
+from pvsheet.core.text import as_text
 from pvsheet.headless import Book
 from pvsheet.studies import STUDY_NAMES, get_study
+from pvsheet.templates.editions import EDITIONS
+from pvsheet.templates.parts import Grid
 from tests import libreoffice
 
 WITH_FORMULAS = [name for name in STUDY_NAMES if get_study(name).has_formulas_edition]
@@ -173,6 +178,23 @@ def test_results_and_charts_are_cached_for_viewers_that_do_not_calculate(templat
     assert len(charts) >= 2
     for series in re.findall(r"<c:(?:val|yVal)>.*?</c:(?:val|yVal)>", charts[0] + charts[1], re.S):
         assert any(float(value) for value in re.findall(r"<c:v>([-\d.eE]+)</c:v>", series))
+
+
+@pytest.mark.parametrize("name", WITH_FORMULAS)
+def test_no_two_columns_read_each_other(name):
+    """After an edit, LibreOffice 7.4 can leave stale values in such a pair."""
+    study = get_study(name)
+    layout = import_module(f"pvsheet.templates.{name}").layout(study, EDITIONS["formulas"])
+    reads = {}
+    for grid in (
+        block for sheet in layout.sheets for block in sheet.blocks if isinstance(block, Grid)
+    ):
+        for column in (column for column in grid.columns if column.formula):
+            found = re.findall(r"\[:?(?:(\w+)\.)?(\w+)(?:-1)?\]", as_text(column.formula).en)
+            others = {(owner or grid.key, key) for owner, key in found}
+            reads[grid.key, column.key] = others - {(grid.key, column.key)}
+    assert any(reads.values())
+    TopologicalSorter(reads).prepare()  # raises on a cycle
 
 
 def test_protection_leaves_only_the_inputs_open(tmp_path):

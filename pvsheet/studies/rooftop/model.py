@@ -61,6 +61,7 @@ def model(study: Study, cases: Cases, tables: Tables, detail: bool) -> Outcome:
             "readings_2029": compare.readings(system),
             "quote_ranking": ranking,
             "quote_promises": promises,
+            "cash_or_loan": _cash_or_loan(terms, outcome.outputs),
             "loan": _loan_months(system, months, loan) if loan.schedule.payment.any() else [],
             "size_curve": curve,
         }
@@ -89,6 +90,18 @@ def _finance(terms: Cases, outcome: Outcome) -> rooftop.Financing:
         "npv_financed": outcome.outputs["npv"] + loan.gain,
     }
     return loan
+
+
+def _cash_or_loan(terms: Cases, outputs: Cases) -> list[dict[str, object]]:
+    cash = {"payment": "cash", "upfront": outputs["investment"][0], "npv": outputs["npv"][0]}
+    loan = {
+        "payment": "loan",
+        "upfront": terms["down_payment"][0],
+        "first_instalment": outputs["first_instalment"][0],
+        "effective_rate": outputs["loan_effective_rate"][0],
+        "npv": outputs["npv_financed"][0],
+    }
+    return [cash, loan] if outputs["loan_amount"][0] > 0 else [cash]
 
 
 def _first_year(system: rooftop.System, months: rooftop.Ledger) -> list[dict[str, object]]:

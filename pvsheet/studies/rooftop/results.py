@@ -266,6 +266,37 @@ TABLES = (
         ),
     ),
     OutputTable(
+        "cash_or_loan",
+        Text("À vista ou financiado?", "Cash or a loan?"),
+        (
+            Field(
+                "payment",
+                Text("Pagamento", "Payment"),
+                "choice",
+                choices=(
+                    Choice("cash", Text("à vista", "cash")),
+                    Choice("loan", Text("financiado", "loan")),
+                ),
+            ),
+            _reais("upfront", Text("Pago hoje", "Paid today")),
+            _reais("first_instalment", Text("1ª parcela, nominal", "First instalment, nominal"), 2),
+            Field(
+                "effective_rate",
+                Text("CET nominal", "Effective cost, nominal"),
+                "rate",
+                unit=common.A_YEAR,
+            ),
+            common.NPV,
+        ),
+        rows=2,
+        sheet=_LOAN,
+        note=Text(
+            "As condições do financiamento estão em Premissas.",
+            "The loan's terms are in Assumptions.",
+        ),
+        in_report=False,
+    ),
+    OutputTable(
         "loan",
         Text(
             "Parcela mais conta nova, contra a conta antiga",
@@ -284,10 +315,8 @@ TABLES = (
         rows=LONGEST_LOAN + LONGEST_GRACE,
         sheet=_LOAN,
         note=Text(
-            "Meses desde o pagamento, em reais de hoje onde não diz nominal. As condições estão em "
-            "Premissas; o CET e o VPL financiando, em Resultados.",
-            "Months since the payment, in today's reais unless it says nominal. The terms are in "
-            "Assumptions; the effective cost and the NPV with the loan, in Results.",
+            "Meses desde o pagamento, em reais de hoje onde não diz nominal.",
+            "Months since the payment, in today's reais unless it says nominal.",
         ),
         in_report=False,
     ),

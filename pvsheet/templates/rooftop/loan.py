@@ -84,6 +84,16 @@ def add_loan(layout: Layout) -> Sheet:
         "npv_financed": "out_npv+borrowed-NPV((1+in_discount_rate)^(1/12)-1,debt_real)",
     }
 
+    ways = {
+        "payment": ("@cash_or_loan.payment.cash", "@cash_or_loan.payment.loan"),
+        "upfront": ("system_cost", "in_down_payment"),
+        "first_instalment": ("@none", "out_first_instalment"),
+        "effective_rate": ("@none", "out_loan_effective_rate"),
+        "npv": ("out_npv", "out_npv_financed"),
+    }
+    compared = {key: f"IF([#]=1,{cash},{loan})" for key, (cash, loan) in ways.items()}
+    layout.tables["cash_or_loan"] = Rows(compared, "OR([#]=1,borrowed>0)")
+
     def bill(column: str) -> str:
         waiting = "INDEX(ledger_bill_before,MOD([debt.month]-1,12)+1)"
         known = f"IF([debt.month]>12*in_horizon_years,@none,INDEX(ledger_{column},[debt.month]))"
