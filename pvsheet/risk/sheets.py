@@ -134,6 +134,7 @@ class _Writer:
         column, self._free_column = self._free_column, self._free_column + 1
         self._points.set_column(column, column, 30 if isinstance(values[0], str) else 16)
         self._points.write(0, column, title[self._lang], self._style("heading"))
+        self._points.set_row(0, 44)
         self._points.write_column(1, column, values, self._style("value", num_format=shown))
         return [self._points.name, 1, column, len(values), column]
 

@@ -253,3 +253,51 @@ def test_a_tariff_that_expired_after_the_workbook_was_made():
     arguments = (given, {"distributor": "ELETROPAULO"}, study.default_tables())
     assert expired_by(date(2027, 7, 3), *arguments) == []
     assert "expired on 2027-07-03" in expired_by(date(2027, 7, 4), *arguments)[0].en
+
+
+def by_the_rules(v):
+    """NPV from the billing rules as docs/rooftop.md writes them, a month and a lot at a time."""
+    i, p, least = (
+        v["icms"],
+        v["pis"] + v["cofins"],
+        {"single": 30, "two": 50, "three": 100}[v["connection"]],
+    )
+    gross, cost, months = 1 / ((1 - i) * (1 - p)), v["project_cost"], 12 * v["horizon_years"]
+
+    def bill(grid, k, t, tusd, f):
+        u, taxed = grid - k, {"none": 0, "tusd": tusd, "all": t}[v["icms_on_compensated"]]
+        total = u * t * gross + k * f / (1 - p * v["pis_on_fio_b"]) + k * taxed * i * gross
+        total += max(0, least * t - u * t - k * f)
+        if u < least and (u * t + k * f <= least * t + 1e-7 or v["always_tax_minimum"]):
+            total += (least - u) * t * (gross - 1)
+        return total
+
+    npv, lots = -cost, {}
+    for n in range(1, months + 1):
+        age, (years, month) = (n - 1) // 12, divmod(v["start_date"].month + n - 2, 12)
+        year, growth = v["start_date"].year + years, (1 + v["tariff_growth"]) ** age
+        share = max(0, 0.15 * (year - 2022)) if year < 2029 else v["fio_b_from_2029"]
+        f = 0 if v["regime"] == "gd1" and year <= 2045 else share * v["fio_b"] * growth
+        t, tusd = (v["te"] + v["tusd"] + 0.01885) * growth, v["tusd"] * growth
+        use = v["consumption_kwh"][month]
+        made = v["size_kwp"] * v["monthly_yield"][month] * (1 - v["degradation"]) ** age
+        own = min(v["self_consumption"] * made, use)
+        grid = use - own
+        lots = {n: made - own} | {m: lots[m] for m in sorted(lots) if n <= m + v["credit_months"]}
+        limit = (grid - least) * (t / (t - f) if v["floor"] == "money" else 1)
+        left = k = max(0, min(sum(lots.values()), grid, limit))
+        for m, kwh in lots.items():
+            lots[m], left = kwh - min(kwh, left), left - min(kwh, left)
+        cash = bill(use, 0, t, tusd, f) - bill(grid, k, t, tusd, f) - v["om_rate"] * cost / 12
+        if n % (12 * v["inverter_life_years"]) == 0 and n < months:
+            cash -= v["inverter_cost_share"] * cost
+        npv += cash / (1 + v["discount_rate"]) ** ((v["lead_months"] + n) / 12)
+    return npv
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_ledger_equals_the_rules_followed_to_the_letter(seed):
+    fixed = {"icms": 0.19, "flag": "yellow", "te": 0.33, "tusd": 0.52, "fio_b": 0.24}
+    result = pvsheet.evaluate("rooftop", rooftop_case(seed)[0] | fixed)
+    values = result.inputs | result.in_use | {"project_cost": result.outputs["investment"]}
+    assert result.outputs["npv"] == pytest.approx(by_the_rules(values), abs=1e-5)
