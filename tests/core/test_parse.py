@@ -92,7 +92,7 @@ def test_what_is_no_number_is_refused(value):
 
 
 def test_the_ways_out_of_an_ambiguity_keep_the_sign():
-    with pytest.raises(Refusal, match=r"-23550 or -23\.5500"):
+    with pytest.raises(Refusal, match=r"-23550 or -23\.55\.$"):
         parse_number("-23.550")
     assert parse_number("–23.550", bounds=(-35, 25)) == -23.55
 
