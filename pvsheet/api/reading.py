@@ -45,7 +45,7 @@ def read_result(
         (failed, result.failures),
         ([p for p in problems if p.kind == "volatile"], result.warnings),
     ):
-        lines += [_worded(problem)[lang] for problem in found[:_MOST_PROBLEMS]]
+        lines += [problem.message[lang] for problem in found[:_MOST_PROBLEMS]]
         if len(found) > _MOST_PROBLEMS:
             lines.append(_MORE.format(count=len(found) - _MOST_PROBLEMS)[lang])
     if study:
@@ -64,11 +64,6 @@ def read_result(
     elif not study:
         result.warnings += reasons
     return result
-
-
-def _worded(problem: Problem) -> Text:
-    named = problem.cell in problem.message.en
-    return problem.message if named else Text(problem.cell, problem.cell) + ": " + problem.message
 
 
 class _Reader:

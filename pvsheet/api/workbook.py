@@ -17,6 +17,7 @@ from pvsheet.core.parse import DecimalMark, decimal_mark
 from pvsheet.core.text import Lang, Text, as_text, spell
 from pvsheet.data.table import LazyTables, Provenance, Table
 from pvsheet.headless import Area, Book
+from pvsheet.headless.address import cell_area
 from pvsheet.studies import STUDY_NAMES, get_study
 from pvsheet.studies.declare import Input, NameFinder, Settings, Study, Tables
 from pvsheet.templates import names
@@ -269,7 +270,7 @@ class Workbook:
         ):
             clean = item.to_cell(value, self.lang, self.book.date1904)
             if cell is not None and cell != clean and (item.options or isinstance(cell, str)):
-                one = Area(place[0], place[1], place[2], place[1], place[2])
+                one = cell_area(place)
                 if self.book.formulas(one) == [[None]]:
                     self.book.set(one, clean)
                     changed = True

@@ -153,6 +153,9 @@ class Notice:
     level: Literal["warning", "error"] = "warning"
 
 
+AS_WORDED = Text("{text}", "{text}")  # for a notice whose words a model has already chosen
+
+
 @dataclass(frozen=True)
 class Example:
     description: Text

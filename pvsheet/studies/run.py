@@ -12,7 +12,7 @@ from pvsheet.core.errors import Refusal
 from pvsheet.core.fields import Field, Row
 from pvsheet.core.text import Text
 from pvsheet.models.arrays import Array
-from pvsheet.studies.declare import Input, NameFinder, Notice, Settings, Study, Tables
+from pvsheet.studies.declare import AS_WORDED, Input, NameFinder, Notice, Settings, Study, Tables
 
 # An array an input, a row a case, with 12 columns if monthly. Numbers and switches are floats,
 # NaN where blank; texts and choices are strings, "" where blank; dates are datetime64[D].
@@ -155,15 +155,12 @@ def one_at_a_time(solve: Callable[[Settings, Tables, bool], Answer]) -> Model:
             for key, value in solved.in_use.items():
                 outcome.in_use.setdefault(key, np.full(size, None))[case] = value
             for warning in solved.warnings:
-                outcome.flag(_AS_WORDED, np.arange(size) == case, text=warning)
+                outcome.flag(Notice(AS_WORDED), np.arange(size) == case, text=warning)
             if detail:
                 outcome.tables = {t.key: solved.outputs.get(t.key, []) for t in study.output_tables}
         return outcome
 
     return model
-
-
-_AS_WORDED = Notice(Text("{text}", "{text}"))
 
 
 def rows_of(**columns: ArrayLike | Sequence[Any]) -> list[Row]:

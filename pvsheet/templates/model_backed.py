@@ -2,12 +2,11 @@
 
 from pvsheet.core.text import MONTHS, Text
 from pvsheet.functions.study import NOTE_ROWS, value_keys
-from pvsheet.studies.declare import Input, Notice, OutputTable, Study
+from pvsheet.studies.declare import AS_WORDED, Input, Notice, OutputTable, Study
 from pvsheet.templates import names
 from pvsheet.templates.parts import GENERAL, Check, Column, Grid, Layout, Rows, Sheet
 
 _KEY = Text("Chave", "Key")
-_AS_WORDED = Text("{text}", "{text}")
 
 
 def model_backed(study: Study) -> Layout:
@@ -76,7 +75,7 @@ def model_backed(study: Study) -> Layout:
     # The first message is the error, if any; the others are warnings.
     for row in range(1, NOTE_ROWS + 1):
         text = f'(INDEX(model_notes_text,{row})&"")'
-        notice = Notice(_AS_WORDED, "error" if row == 1 else "warning")
+        notice = Notice(AS_WORDED, "error" if row == 1 else "warning")
         title = Text("Mensagem do modelo", "Message from the model")
         layout.checks.append(Check(notice, f'{text}<>""', {"text": text}, title))
     return layout

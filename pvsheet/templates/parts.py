@@ -156,8 +156,3 @@ def day(formula: str) -> Text:
     """A date inside words."""
     d, m = (f'RIGHT("0"&{part}({formula}),2)' for part in ("DAY", "MONTH"))
     return Text(f'{d}&"/"&{m}&"/"&YEAR({formula})', f'YEAR({formula})&"-"&{m}&"-"&{d}')
-
-
-def month_name(number: str) -> Text:
-    """The short name of month `number`."""
-    return as_text(f"INDEX(list_months,{number})")
