@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import os
 import pkgutil
 import sys
 from importlib import import_module
@@ -13,7 +14,6 @@ from pvsheet.core.text import Text
 
 _FIRST = ("new", "calc", "report", "batch", "risk")  # the order of --help
 _SHORT_LIVED = ("new", "calc", "check")
-_OBJECTS_BETWEEN_COLLECTIONS = 400_000
 _SYSTEM = Text(
     "O sistema não concluiu uma leitura ou gravação: {cause}. Confira o espaço no disco.",
     "The system did not complete a read or a write: {cause}. Check the space on the disk.",
@@ -32,8 +32,10 @@ def main(arguments: list[str] | None = None) -> None:
     if arguments is None and "".join(sys.argv[1:2]) in _SHORT_LIVED:  # the process is ours
         # A workbook is many objects and little garbage: by default the collector takes a sixth of
         # the time, and frees at exit what the system is about to take back.
-        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS, 1, 1)
+        gc.disable()
         atexit.register(gc.freeze)
+        # No matrix here is large, and OpenBLAS's idle threads spin while NumPy loads.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     previous = backups.announcer.set(tell)
     try:
         app(arguments, prog_name="pvsheet")

@@ -1,6 +1,7 @@
 """`pvsheet calc` on many files, and what it shares with `pvsheet batch`."""
 
 import codecs
+import gc
 import json
 import sys
 import time
@@ -80,6 +81,7 @@ def summarize(
 ) -> NoReturn:
     from pvsheet.batch import calc_many
 
+    gc.enable()  # `calc` starts without it, but here each finished workbook is garbage
     lang = user_language()
     with terminal_monitor() as monitor:
         rows = calc_many(

@@ -21,6 +21,7 @@ NO_TEXT = Text("", "")
 NO_RESULT = "—"  # what a cell shows for a result that does not exist
 WHOLE_WITHIN = 1e-6  # nearer than this to a whole number is rounding
 NUMERIC_KINDS = ("number", "integer", "rate", "money")
+_FRACTIONAL = ("number", "rate", "money")
 
 
 @dataclass(frozen=True)
@@ -138,10 +139,19 @@ class Field:
 
         A number is converted from the unit typed with it, or else from `unit`, its heading's.
         """
+        # A table has thousands of cells, and nearly all are already as they should be.
+        if type(value) is float:
+            if self.kind in _FRACTIONAL and self._within(value) and not unit:
+                return value
+        elif type(value) is str and self.kind == "text" and (words := value.strip()):
+            return words
         try:
             return self._parse(value, mark, date1904, unit, self._is_a_month)
         except Refusal as refusal:
             raise Refusal(self.name + ": " + refusal.message) from None
+
+    def _within(self, number: float) -> bool:
+        return self.minimum <= number <= self.maximum and math.isfinite(number)
 
     def parse_month(self, value: object, mark: DecimalMark | None = None, unit: str = "") -> Any:
         """One value of several: 5400 kWh a year is no figure for January."""

@@ -1,7 +1,6 @@
 """Reading and writing whole files, so that neither a failure nor a second writer harms one."""
 
 import os
-import secrets
 import shutil
 import time
 from collections.abc import Callable, Iterator
@@ -171,7 +170,7 @@ def replacing(
     """
     check_writable(path, overwrite)
     target = Path(path).resolve()
-    scratch = target.with_name(f".pvsheet-{secrets.token_hex(6)}.tmp")
+    scratch = target.with_name(f".pvsheet-{os.urandom(6).hex()}.tmp")
     backup = None
     with writing(path):
         try:

@@ -14,11 +14,11 @@ from pvsheet.core.errors import Refusal
 from pvsheet.core.text import Text
 from pvsheet.headless import limits
 from pvsheet.headless.address import LAST_COLUMN, LAST_ROW, Area, Place, unquote
+from pvsheet.headless.columns import read_area, saved_at
 from pvsheet.headless.copies import is_earlier_copy
 from pvsheet.headless.fingerprint import fingerprint
 from pvsheet.headless.package import Package
 from pvsheet.headless.problems import Problem
-from pvsheet.headless.sheet import read_area, saved_at
 from pvsheet.headless.sources import UNNAMED, Source, read_source
 from pvsheet.headless.workbook import WorkbookFile
 
@@ -206,11 +206,13 @@ class Book:
     def fingerprint(self, areas: Iterable[Area]) -> str:
         """A hash of every formula, and of the constants in `areas` to the digits hosts keep."""
         with limits.bulk_work():
-            return fingerprint(self._workbook, self._edits, areas)
+            return fingerprint(self._workbook.sheets, self._edits, areas)
 
     def _formulas(self, area: Area) -> Iterator[tuple[Place, str]]:
         for column, runs in self._workbook.sheets[area.sheet].runs.items():
             for run in runs if area.left <= column <= area.right else ():
+                if run.bottom < area.top or run.top > area.bottom:
+                    continue
                 rows = range(max(run.top, area.top), min(run.rows.stop, area.bottom + 1))
                 for row, formula in zip(rows, run.shape.down(rows, column), strict=True):
                     if (place := (area.sheet, row, column)) not in self._edits:

@@ -7,8 +7,8 @@ from pvsheet.core.cells import VALUE, Cell, CellError
 from pvsheet.core.files import StrPath
 from pvsheet.headless.address import Place, cell_area
 from pvsheet.headless.book import Book
+from pvsheet.headless.columns import finite, saved_at
 from pvsheet.headless.problems import Problem
-from pvsheet.headless.sheet import finite, saved_at
 
 TOLERANCE = 1e-9  # relative; absolute below 1
 # Excel stops searching for a rate at about the eighth digit.

@@ -29,16 +29,22 @@ def is_earlier_copy(path: Path, workbook: WorkbookFile, edits: Mapping[Place, Ce
             old = WorkbookFile(package)
             if list(old.sheets) != list(workbook.sheets):
                 return False
+            changed = [name for name in old.sheets if _stored(old, name) != _stored(workbook, name)]
+            theirs, ours = ({n: file.sheets[n] for n in changed} for file in (old, workbook))
             used = {
                 Area(name, 1, column, len(cells), column)
-                for file in (old, workbook)
-                for name, sheet in file.sheets.items()
+                for name, sheet in (*theirs.items(), *ours.items())
                 for column, cells in sheet.saved.items()
             }
-            return fingerprint(old, edits, used) == fingerprint(workbook, edits, used)
+            return fingerprint(theirs, edits, used) == fingerprint(ours, edits, used)
     except Refusal:
         return False
 
 
+def _stored(workbook: WorkbookFile, sheet: str) -> int | None:
+    part = workbook.sheets[sheet].part
+    return workbook.package.checksum(part) if part else None
+
+
 def _kept_parts(package: Package) -> dict[str, int]:
-    return {part: crc for part, crc in package.checksums().items() if not _REWRITTEN.search(part)}
+    return {part: package.checksum(part) for part in package.parts() if not _REWRITTEN.search(part)}

@@ -6,18 +6,20 @@ from collections.abc import Iterable, Mapping
 
 from pvsheet.core.cells import Cell
 from pvsheet.headless.address import Area, Place
-from pvsheet.headless.sheet import column_slice
-from pvsheet.headless.workbook import WorkbookFile
+from pvsheet.headless.columns import column_slice
+from pvsheet.headless.sheet import Sheet
 
 
-def fingerprint(workbook: WorkbookFile, edits: Mapping[Place, Cell], areas: Iterable[Area]) -> str:
+def fingerprint(
+    sheets: Mapping[str, Sheet], edits: Mapping[Place, Cell], areas: Iterable[Area]
+) -> str:
     """It goes by runs of formulas, so that a column filled down costs as much as one cell."""
     wanted: dict[tuple[str, int], set[int]] = defaultdict(set)  # rows, by sheet and column
     for name, top, left, bottom, right in areas:
         for column in range(left, right + 1):
             wanted[name, column].update(range(top, bottom + 1))
     content: list[object] = []
-    for name, sheet in workbook.sheets.items():
+    for name, sheet in sheets.items():
         typed = sorted(place for place in edits if place[0] == name)
         for run in sheet.all_runs():
             box = run.top, run.left, run.bottom, run.right
@@ -26,7 +28,7 @@ def fingerprint(workbook: WorkbookFile, edits: Mapping[Place, Cell], areas: Iter
                 wanted[name, column].difference_update(range(run.top, run.bottom + 1))
             content += [place for place in typed if Area(name, *box).holds(place)]
     for (name, column), rows in sorted(wanted.items()):
-        saved = column_slice(workbook.sheets[name].saved, column, 0, max(rows, default=0))
+        saved = column_slice(sheets[name].saved, column, 0, max(rows, default=0))
         for row in sorted(rows):
             cell = edits.get((name, row, column), saved[row])
             content.append(f"{cell:.13g}" if isinstance(cell, float) else cell or None)

@@ -69,8 +69,13 @@ class Package:
     def parts(self) -> list[str]:
         return list(self._entries)
 
-    def checksums(self) -> dict[str, int]:
-        return {part: entry.CRC for part, entry in self._entries.items()}
+    def checksum(self, part: str) -> int:
+        return self._entry(part).CRC
+
+    def _entry(self, part: str) -> zipfile.ZipInfo:
+        if part not in self:
+            raise self.damaged(part)
+        return self._entries[_key(part)]
 
     def _read(self, entry: zipfile.ZipInfo) -> bytes:
         if entry.compress_type not in file_kind.ZIP_METHODS:
@@ -83,9 +88,7 @@ class Package:
 
     def text(self, part: str) -> str:
         """An XML part, declared as the UTF-8 in which it would be written back."""
-        if part not in self:
-            raise self.damaged(part)
-        raw = self._read(self._entries[_key(part)])
+        raw = self._read(self._entry(part))
         declared = _DECLARED_ENCODING.match(raw[:100].decode("utf-8", "ignore"))
         encoding = declared[2].lower() if declared else "utf-8"
         if raw[:2] in (b"\xff\xfe", b"\xfe\xff"):

@@ -7,8 +7,8 @@ from pvsheet.core.cells import Cell, Rows
 from pvsheet.headless import writer
 from pvsheet.headless.address import Area, Place, column_letters
 from pvsheet.headless.charts import refresh_charts
+from pvsheet.headless.columns import all_finite, column_slice, read_area, saved_at
 from pvsheet.headless.engine.calculator import Calculator
-from pvsheet.headless.sheet import all_finite, column_slice, read_area, saved_at
 from pvsheet.headless.workbook import WorkbookFile
 
 

@@ -1,80 +1,25 @@
-"""Reads a worksheet's saved values and formulas."""
+"""One worksheet of a file, read when it is first asked for."""
 
-import math
 import re
-from collections.abc import Callable, Iterator
-from datetime import datetime, time
-from functools import cached_property, lru_cache
-from itertools import groupby, repeat
-from operator import itemgetter
-from typing import TypeAlias
+from collections.abc import Iterator
+from functools import cached_property
 from xml.parsers import expat
 
-from pvsheet.core.cells import NUM, Cell, CellError, Rows, to_serial
 from pvsheet.core.errors import Refusal
-from pvsheet.headless import limits, xmltext
+from pvsheet.headless import xmltext
 from pvsheet.headless.address import (
-    LAST_COLUMN,
-    LAST_ROW,
     Area,
-    column_number,
-    parse_box,
 )
-from pvsheet.headless.context import SheetContext, rich_text
+from pvsheet.headless.columns import Columns
+from pvsheet.headless.context import SheetContext
+from pvsheet.headless.reader import SheetReader
 from pvsheet.headless.respelling import respell
-from pvsheet.headless.shapes import Run, Shape
-from pvsheet.headless.xmltext import attributes, decode, escape, is_on, unescape
+from pvsheet.headless.shapes import Run
 
-# By column number; a list is indexed by row number, and may stop short of the sheet's last row.
-Columns: TypeAlias = dict[int, list[Cell]]
-
-_CELL = re.compile(
-    r'<c r="([A-Z]{1,3}+)([0-9]{1,7}+)"([^<>/]*+)(?:/>|>'
-    r"(?:<f([^<>/]*+)(?:/>|>([^<]*+)</f>))?"
-    r"(?:<v[^<>/]*+(?:>([^<]*+)</v>|/>))?"
-    r"(?:</c>|(<(?:is|extLst)\b(?:[^<]++|<(?!/?c\b))*+)</c>))"
-)
-_CELL_START = re.compile(r"<c\b")
-_Found: TypeAlias = list[tuple[str, ...]]  # the groups of `_CELL`, for each cell
 _ROW_TAG = re.compile(r'<row r="([0-9]+)"([^<>]*)>')
-_CHUNK = 1 << 20
-_LONG_STRETCH = 12  # cells; a shorter one is read sooner one by one
-
-
-def saved_at(columns: Columns, row: int, column: int) -> Cell:
-    values = columns.get(column, ())
-    return values[row] if row < len(values) else None
-
-
-def column_slice(columns: Columns, column: int, top: int, bottom: int) -> list[Cell]:
-    values = columns[column][top : bottom + 1] if column in columns else []
-    if (missing := bottom - top + 1 - len(values)) > 0:
-        values += [None] * missing
-    return values
-
-
-def finite(value: Cell) -> Cell:
-    """A product past 1e308 is #NUM! in a spreadsheet."""
-    return NUM if type(value) is float and not math.isfinite(value) else value
-
-
-def all_finite(values: list[Cell]) -> list[Cell]:
-    numbers = [value for value in values if type(value) is float]
-    return values if math.isfinite(sum(numbers)) else list(map(finite, values))
-
-
-def read_area(columns: Columns, area: Area) -> Rows:
-    limits.require(area.height * area.width, limits.ARRAY_CELLS, limits.AT_ONCE)
-    lines = (
-        all_finite(column_slice(columns, column, area.top, area.bottom))
-        for column in range(area.left, area.right + 1)
-    )
-    return list(map(list, zip(*lines, strict=True)))
 
 
 class Sheet:
-    """One worksheet as the file has it. Nothing is read until it is asked for."""
-
     def __init__(self, context: SheetContext, name: str, part: str | None) -> None:
         self.context, self.name, self.part = context, name, part  # a chart sheet has no part
 
@@ -85,14 +30,14 @@ class Sheet:
         return respell(xml) if self._content.respelt else xml
 
     @cached_property
-    def _content(self) -> "_Reader":
+    def _content(self) -> "SheetReader":
         if self.part is None:
-            return _Reader(self.context)
+            return SheetReader(self.context)
         package = self.context.package
         xml = xmltext.simplify(package.text(self.part))
         try:
             for respelt in (False, True):
-                reader = _Reader(self.context, respelt)
+                reader = SheetReader(self.context, respelt)
                 if reader.read(respell(xml) if respelt else xml):
                     return reader
                 reader.give_back()
@@ -129,244 +74,3 @@ class Sheet:
     @cached_property
     def has_filter(self) -> bool:
         return self.part is not None and "<filterColumn" in self.xml()
-
-
-@lru_cache(maxsize=4096)
-def _cell_type(rest_of_tag: str) -> str:
-    return attributes(rest_of_tag).get("t", "n")
-
-
-_formula_attributes = lru_cache(maxsize=4096)(attributes)
-
-
-class _Reader:
-    def __init__(self, context: SheetContext, respelt: bool = False) -> None:
-        self.context, self.respelt = context, respelt
-        self.columns: Columns = {}
-        self.runs: dict[int, list[Run]] = {}
-        self._shapes: dict[object, Shape] = {}
-        self._shared: dict[str, Shape] = {}
-        self._beside: dict[int, Shape] = {}  # by row: financial models fill to the right
-        self._early: list[tuple[str, int, int]] = []  # shared cells met before their formula
-        self._last: dict[int, tuple[Run, Callable[..., str], list[int]]] = {}
-        self._spent_before = [(allowance, allowance.used) for allowance in context.allowances]
-
-    def give_back(self) -> None:
-        for allowance, used in self._spent_before:
-            allowance.used = used
-
-    def read(self, xml: str) -> bool:
-        """False if some cell is spelt in a way that the pattern misses."""
-        if not re.search(r"</\w*[sS]heet\s*>\s*$", xml[-200:]):
-            return False
-        at, end = xml.find("<sheetData"), xml.rfind("</sheetData")
-        if end - at > _CHUNK * 16:  # refuse before the long read, not after it
-            self.context.cells.foresee(xml.count("</v>") + xml.count("</is>"))
-            self.context.formulas.foresee(xml.count("<f>") + xml.count("<f "))
-        while 0 <= at < end:
-            stop = xml.find("</row>", at + _CHUNK, end)
-            stop = end if stop < 0 else stop
-            cells = _CELL.findall(xml, at, stop)
-            # Only formatted text has other tags that start so, such as <color>.
-            counted = len(cells) == xml.count("<c", at, stop)
-            if not counted and len(cells) != len(_CELL_START.findall(xml, at, stop)):
-                return False
-            if xml.count("<row", at, stop) != xml.count('<row r="', at, stop):
-                return False
-            self._take_by_column(cells)
-            at = stop
-        for index, row, column in self._early:
-            self._place(self._shared[index], row, column)
-        for runs in self.runs.values():
-            runs.sort(key=lambda run: run.top)
-        self._shapes, self._last, self._beside = {}, {}, {}
-        return True
-
-    def _take_by_column(self, cells: _Found) -> None:
-        """Most cells of a large sheet are like the one above, and are taken a stretch at a time."""
-        cells.sort(key=itemgetter(0))
-        stretches = [list(alike) for _, alike in groupby(cells, itemgetter(0, 2, 3))]
-        stretches.sort(key=lambda stretch: column_number(stretch[0][0]))
-        waiting: _Found = []
-        for stretch in stretches:
-            if len(stretch) < _LONG_STRETCH:
-                waiting += stretch
-                continue
-            self._take([*waiting, *stretch[:2]])  # the first is often an opening row
-            waiting = [] if self._extend(stretch[2:]) else stretch[2:]
-        self._take(waiting)
-
-    def _extend(self, cells: _Found) -> bool:
-        """Take cells of one type, if they only carry on their column and its formula."""
-        letters, _, tag, formula_tag = cells[0][:4]
-        _, digits, _, _, formulas, saved, inline = zip(*cells, strict=True)
-        column, kind = column_number(letters), _cell_type(tag)
-        top = len(self.columns.get(column, ()))
-        rows = range(top, top + len(cells))
-        if not top or rows[-1] > LAST_ROW or list(map(int, digits)) != list(rows):
-            return False
-        values: list[Cell]
-        if kind in ("n", "s") and not all(saved):
-            return False
-        if kind == "n":
-            values = all_finite(list(map(float, saved)))
-        elif kind == "s":
-            values = list(map(self.context.strings.__getitem__, map(int, saved)))
-        else:
-            values = list(map(self._rare_value, repeat(kind), saved, inline))
-        if formula_tag or any(formulas):
-            if not self._extend_run(column, rows, formula_tag, formulas):
-                return False
-            self.context.formulas.spend(len(rows))
-        self.context.cells.spend(len(rows))
-        self.columns[column] += values
-        return True
-
-    def _extend_run(self, column: int, rows: range, tag: str, formulas: tuple[str, ...]) -> bool:
-        if column not in self._last or self._last[column][0].bottom != rows[0] - 1:
-            return False
-        run, _, steps = self._last[column]
-        details = _formula_attributes(tag)
-        if "t" in details:
-            shared = self._shared.get(details.get("si", "")) if details["t"] == "shared" else None
-            alike = shared is run.shape and not any(formulas)
-        else:
-            named = (map(str, range(rows.start + step, rows.stop + step)) for step in steps)
-            # As the file spells it, if that is the usual way; unescaping every row is slower.
-            spell = run.shape.in_column(column, escape)
-            if spell(*[rows[0] + step for step in steps]) != formulas[0]:
-                spell, formulas = run.shape.in_column(column), tuple(map(unescape, formulas))
-            alike = tuple(map(spell, *named) if steps else [spell()] * len(rows)) == formulas
-        if alike:
-            run.bottom = rows[-1]
-            run.shape.size += len(rows)
-        return alike
-
-    def _take(self, cells: _Found) -> None:
-        columns, last, strings = self.columns, self._last, self.context.strings
-        count = formulas = 0
-        value: Cell
-        for letters, digits, tag, formula_tag, formula, saved, inline in cells:
-            if not (saved or formula or formula_tag or inline or "str" in tag):
-                continue
-            count += 1
-            row, column = int(digits), column_number(letters)
-            kind = _cell_type(tag)
-            if kind == "n":
-                value = float(saved) if saved else None
-                if value and not math.isfinite(value):
-                    value = NUM
-            elif kind == "s":
-                value = strings[int(saved)] if saved else None
-            else:
-                value = self._rare_value(kind, saved, inline)
-            values = columns.get(column)
-            if values is not None and len(values) == row:
-                values.append(value)
-            else:
-                self._reach(row, column)[row] = value
-            if not (formula or formula_tag):
-                continue
-            formulas += 1
-            if "&" in formula or "\r" in formula:
-                formula = unescape(formula)
-            if formula_tag and "t" in (details := _formula_attributes(formula_tag)):
-                self._special(details, formula, row, column, spills="cm=" in tag)
-            elif formula:
-                if column in last:
-                    run, spell, steps = last[column]
-                    if run.bottom == row - 1 and spell(*[row + s for s in steps]) == formula:
-                        run.bottom = row
-                        run.shape.size += 1
-                        continue
-                beside = self._beside.get(row)
-                if beside is None or beside.at(row, column) != formula:
-                    beside = self._beside[row] = self._shape(formula, row, column)
-                self._place(beside, row, column)
-        self.context.cells.spend(count)
-        self.context.formulas.spend(formulas)
-
-    def _reach(self, row: int, column: int) -> list[Cell]:
-        if not 0 < row <= LAST_ROW or column > LAST_COLUMN:
-            raise ValueError("a cell outside the sheet")
-        values = self.columns.setdefault(column, [])
-        if (missing := row + 1 - len(values)) > 0:
-            self.context.slots.spend(missing)
-            values.extend([None] * missing)
-        return values
-
-    def _rare_value(self, kind: str, saved: str, inline: str) -> Cell:
-        if kind == "inlineStr" and inline:
-            return rich_text(inline)
-        if kind in ("str", "inlineStr"):
-            return decode(unescape(saved))
-        if not saved:
-            return None
-        if kind == "b":
-            return saved.strip().lower() in ("1", "true")
-        if kind == "e":
-            return CellError(saved)
-        if kind != "d":
-            raise ValueError("an unknown type of cell")
-        if saved[2:3] == ":":
-            days, clock = 0.0, time.fromisoformat(saved)
-        else:
-            moment = datetime.fromisoformat(saved)
-            days, clock = to_serial(moment, self.context.date1904), moment.time()
-        return days + (clock.hour * 3600 + clock.minute * 60 + clock.second) / 86400
-
-    def _shape(self, formula: str, row: int, column: int, kind: str = "plain") -> Shape:
-        shape = Shape(formula, row, column)
-        known = self._shapes.setdefault((kind, shape.key), shape)
-        self.context.shapes.spend(known is shape)
-        return known
-
-    def _place(self, shape: Shape, row: int, column: int) -> None:
-        shape.size += 1
-        run = self._last[column][0] if column in self._last else None
-        if run and run.shape is shape and run.bottom == row - 1:
-            run.bottom = row
-        else:
-            self._last[column] = (
-                self._start(shape, row, column),
-                shape.in_column(column),
-                shape.rows,
-            )
-
-    def _start(self, shape: Shape, row: int, column: int, kind: str = "plain") -> Run:
-        self.context.formula_runs.spend(1)
-        run = Run(shape, row, column, kind)
-        self.runs.setdefault(column, []).append(run)
-        return run
-
-    def _special(
-        self, details: dict[str, str], formula: str, row: int, column: int, spills: bool
-    ) -> None:
-        kind = details["t"]
-        if kind in ("array", "dataTable"):
-            if kind == "dataTable":
-                formula = _table_formula(details)
-            shape = self._shape(formula, row, column, kind)
-            run = self._start(shape, row, column, "spill" if spills and kind == "array" else kind)
-            _, _, bottom, right = parse_box(details.get("ref", "")) or (0, 0, row, column)
-            run.bottom, run.right = max(bottom, row), max(right, column)
-            self.context.cells.spend((run.bottom - row + 1) * (run.right - column + 1) - 1)
-        elif formula:
-            shape = self._shape(formula, row, column)
-            if kind == "shared":
-                self._shared[details["si"]] = shape
-            self._place(shape, row, column)
-        elif kind == "shared" and details["si"] in self._shared:
-            self._place(self._shared[details["si"]], row, column)
-        elif kind == "shared":
-            self._early.append((details["si"], row, column))
-
-
-def _table_formula(details: dict[str, str]) -> str:
-    """A data table as Excel shows it: TABLE(row input, column input)."""
-    first, second = (
-        "#REF!" if is_on(details.get(f"del{n}")) else details.get(f"r{n}", "#REF!") for n in "12"
-    )
-    if is_on(details.get("dt2D")):
-        return f"TABLE({first},{second})"
-    return f"TABLE({first},)" if is_on(details.get("dtr")) else f"TABLE(,{first})"

@@ -61,6 +61,7 @@ def patch_sheet(sheet: Sheet, results: Values, edits: Values, spills: Mapping[st
     """`results` go under their formulas, `edits` replace theirs, and `spills` are resized."""
     xml = sheet.xml()
     waiting = results | edits
+    unusual = {*edits, *spills}
     orphaned: dict[str, Shape] = {}  # shared formulas whose first cell was typed over
 
     def patch(found: re.Match[str]) -> str:
@@ -68,6 +69,9 @@ def patch_sheet(sheet: Sheet, results: Values, edits: Values, spills: Mapping[st
         if address not in waiting:
             return found[0]
         _, tag, formula, rest = found.groups("")
+        if type(waiting[address]) is float and not rest and address not in unusual:
+            value = number_text(waiting.pop(address))  # type: ignore[arg-type]
+            return f'<c r="{address}"{_untyped(tag)}>{formula}<v>{value}</v></c>'
         if address in edits:
             if "shared" in formula and (text := formula.partition(">")[2].removesuffix("</f>")):
                 index = attributes(formula.partition(">")[0]).get("si", "")

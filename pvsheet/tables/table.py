@@ -12,6 +12,7 @@ from datetime import date
 from difflib import get_close_matches
 from functools import cache
 from importlib import resources
+from itertools import chain, repeat
 from pathlib import Path
 
 from pvsheet.core.errors import Refusal
@@ -156,11 +157,12 @@ class Table:
         ]
         numeric = [i for i, column in enumerate(self.columns) if column.kind in NUMERIC_KINDS]
         mark = decimal_mark(line[i] for _, line in numbered for i in numeric if i < len(line))
+        readers = [(column.key, column.parse) for column in self.columns]
         rows = []
         for number, line in numbered:
-            padded = zip(self.columns, [*line, *[None] * len(self.columns)], strict=False)
+            padded = zip(readers, chain(line, repeat(None)), strict=False)
             try:
-                rows.append({field.key: field.parse(v, mark, date1904) for field, v in padded})
+                rows.append({key: read(cell, mark, date1904) for (key, read), cell in padded})
             except Refusal as refusal:
                 where = _BAD_ROW.format(title=self.title, row=number)
                 raise Refusal(where + refusal.message) from None

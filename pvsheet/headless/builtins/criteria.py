@@ -152,6 +152,8 @@ def _whole_matches(env: Env, cells: Block, sign: str, wanted: Cell) -> list[int]
         if isinstance(wanted, str) and has_wildcards(wanted):
             fits = wildcards(wanted).match
             equal = [i for i, v in enumerate(values) if type(v) is str and fits(v)]
+        elif wanted == "" and sign == "<>":
+            return [i for i, v in enumerate(values) if v is not None]
         elif wanted == "":
             equal = [i for i, v in enumerate(values) if v is None or (v == "" and not sign)]
         else:

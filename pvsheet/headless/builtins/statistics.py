@@ -236,7 +236,7 @@ def counta(*args: Value) -> float:
     if len(args) == 1 and (tally := _tally(args[0])):
         return tally.filled
     lists = (arg.used().flat() if isinstance(arg, BLOCKS) else [0] for arg in args)
-    return sum(value is not None for values in lists for value in values)
+    return sum(len(values) - values.count(None) for values in lists)
 
 
 @builtin("COUNTBLANK", "r")

@@ -8,6 +8,7 @@ from pvsheet.core.cells import Cell, CellError
 from pvsheet.core.text import Text
 from pvsheet.headless.address import LAST_ROW, Area, Place, cell_area
 from pvsheet.headless.builtins import BUILTINS
+from pvsheet.headless.columns import saved_at
 from pvsheet.headless.engine import loops
 from pvsheet.headless.engine.calls import compile_call
 from pvsheet.headless.engine.compiler import Compiler
@@ -23,7 +24,6 @@ from pvsheet.headless.formula.task import Program, Task
 from pvsheet.headless.formula.values import Range, ValueGrid
 from pvsheet.headless.problems import Problem, Unfaithful, unsupported
 from pvsheet.headless.shapes import Run, Shape
-from pvsheet.headless.sheet import saved_at
 from pvsheet.headless.workbook import WorkbookFile
 
 _INLINE_FROM = 24  # cells of one shape; below that, compiling for speed costs more than it saves

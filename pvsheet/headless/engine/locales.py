@@ -2,10 +2,10 @@
 
 import re
 
+from pvsheet.headless.columns import saved_at
 from pvsheet.headless.formula.env import Env
 from pvsheet.headless.formula.task import Task
 from pvsheet.headless.problems import Unfaithful
-from pvsheet.headless.sheet import saved_at
 
 # TEXT formats are stored as their author typed them.
 _PORTUGUESE_FORMAT = re.compile(

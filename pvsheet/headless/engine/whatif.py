@@ -10,13 +10,13 @@ from typing import NamedTuple, Protocol
 from pvsheet.core.cells import Cell
 from pvsheet.core.text import Text
 from pvsheet.headless.address import Area, Place, cell_area, parse_box
+from pvsheet.headless.columns import finite, saved_at
 from pvsheet.headless.engine.plan import Step, Stretch
 from pvsheet.headless.formula.syntax import Ref
 from pvsheet.headless.formula.task import Calculation, Program, Task
 from pvsheet.headless.formula.values import Matrix
 from pvsheet.headless.problems import Unfaithful
 from pvsheet.headless.shapes import Run
-from pvsheet.headless.sheet import finite, saved_at
 
 _NO_INPUT = Text("cuja célula de entrada não existe", "whose input cell is gone")
 _ARRAY_INPUT = Text(

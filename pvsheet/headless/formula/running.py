@@ -7,8 +7,8 @@ from bisect import bisect_left
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from pvsheet.headless.columns import column_slice
 from pvsheet.headless.formula.values import Range, Value
-from pvsheet.headless.sheet import column_slice
 
 T = TypeVar("T")
 

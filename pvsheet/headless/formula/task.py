@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, Protocol
 from pvsheet.core.cells import NUM, Cell, CellError, Rows
 from pvsheet.core.text import Text
 from pvsheet.headless.address import LAST_COLUMN, LAST_ROW, Area, Box, Place
+from pvsheet.headless.columns import column_slice, finite, saved_at
 from pvsheet.headless.formula.env import Env
 from pvsheet.headless.formula.references import Resolver
 from pvsheet.headless.formula.syntax import (
@@ -30,7 +31,6 @@ from pvsheet.headless.formula.values import (
 )
 from pvsheet.headless.problems import Unfaithful, unsupported
 from pvsheet.headless.shapes import Run
-from pvsheet.headless.sheet import column_slice, finite, saved_at
 from pvsheet.headless.workbook import WorkbookFile
 
 _MOST_MISSES = 30  # in one calculation; after that, assuming numbers costs more than it saves

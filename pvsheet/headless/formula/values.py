@@ -9,8 +9,9 @@ from pvsheet.core.cells import NA, NUM, VALUE, Cell, CellError, Rows
 from pvsheet.core.text import Text
 from pvsheet.headless import limits
 from pvsheet.headless.address import Area
+from pvsheet.headless.columns import Columns, column_slice, saved_at
 from pvsheet.headless.problems import Unfaithful
-from pvsheet.headless.sheet import Columns, Sheet, column_slice, saved_at
+from pvsheet.headless.sheet import Sheet
 
 T = TypeVar("T")
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from pvsheet.core.cells import Cell
 from pvsheet.headless.address import Area, Place
+from pvsheet.headless.columns import saved_at
 from pvsheet.headless.formula.env import Env
 from pvsheet.headless.formula.values import Block, Range, ValueGrid
-from pvsheet.headless.sheet import saved_at
 from pvsheet.headless.vectors.kernels import distinct_rows
 from pvsheet.headless.vectors.values import (
     Mask,

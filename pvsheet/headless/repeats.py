@@ -1,0 +1,54 @@
+"""Follows rows that repeat, as a ledger's and a table's do, without looking at each cell.
+
+Such a row, less its values, is the very text of the row above with the row numbers moved on.
+"""
+
+import re
+from collections.abc import Iterable
+
+from pvsheet.headless.address import LAST_ROW
+
+ROW_END = "</row>"
+_split_values = re.compile(r"<v>([^<]+)</v>").split
+_VALUE = "<v></v></v>"  # stands for a value, and is not XML, so no row can hold it as it is
+
+
+def row_mark(step: int) -> str:
+    """Stands for the number of the row so many below a cell's own."""
+    return f"\0{step}\0"
+
+
+class RowPattern:
+    def __init__(self, xml: str, row: int, marked: Iterable[tuple[int, int, str]]) -> None:
+        """`marked` has, in order, the spans of `xml` that name rows, each with its `row_mark`s."""
+        pieces, at = [], 0
+        for start, stop, text in marked:
+            pieces += xml[at:start], text
+            at = stop
+        template = _VALUE.join(_split_values("".join([*pieces, xml[at:]]))[::2])
+        pieces = template.replace("{", "{{").replace("}", "}}").split("\0")
+        fields = {step: f"{{{n}}}" for n, step in enumerate(dict.fromkeys(pieces[1::2]))}
+        pieces[1::2] = map(fields.__getitem__, pieces[1::2])
+        self._row, self._steps = row, list(map(int, fields))
+        self._spell = "".join(pieces).format
+
+    def _values_of(self, xml: str, row: int) -> list[str] | None:
+        pieces = _split_values(xml)
+        expected = self._spell(*[str(row + step) for step in self._steps])
+        return pieces[1::2] if _VALUE.join(pieces[::2]) == expected else None
+
+    def spells(self, xml: str, values: int) -> bool:
+        """Whether it gives back the row that it was made from, with that many values."""
+        found = self._values_of(xml, self._row)
+        return found is not None and len(found) == values
+
+    def follow(self, xml: str, at: int, end: int) -> tuple[int, int, list[tuple[str, ...]]]:
+        """Where the rows that repeat from `at` stop, their number, and their values by column."""
+        rows: list[list[str]] = []
+        for row in range(self._row + 1, LAST_ROW + 1):
+            stop = xml.find(ROW_END, at, end) + len(ROW_END)
+            if stop < at or (values := self._values_of(xml[at:stop], row)) is None:
+                break
+            rows.append(values)
+            at = stop
+        return at, len(rows), list(zip(*rows, strict=True))
