@@ -4,7 +4,6 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property, lru_cache, partial
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +11,7 @@ from pvsheet.api import reading
 from pvsheet.api.cells import cells_for, fields_at, table_cells
 from pvsheet.api.frames import TableRows, plain_inputs, plain_value
 from pvsheet.api.result import Result
-from pvsheet.core.cells import Cell, Rows, from_serial
+from pvsheet.core.cells import Cell, Rows, RowsKey, as_key, from_serial
 from pvsheet.core.errors import Refusal
 from pvsheet.core.fields import Field, Row, is_blank, suggest
 from pvsheet.core.files import StrPath, check_writable
@@ -142,9 +141,7 @@ class Workbook:
         if names.of_column(table.key, table.columns[0].key) not in self.book.names:
             return table.built_in().rows
         rows, top = self._table_cells(table)
-        if bool in set(map(type, chain.from_iterable(rows))):  # as a cache's key, TRUE equals 1
-            return table.parse(rows, top, self.book.date1904)
-        return [dict(row) for row in _parsed(table, tuple(rows), top, self.book.date1904)]
+        return list(map(dict, _parsed(table, as_key(rows), top, self.book.date1904)))
 
     def provenance(self) -> list[Provenance]:
         """The source and date of each table that has them."""
@@ -348,10 +345,8 @@ class Workbook:
 
 
 @lru_cache(maxsize=64)  # each edit makes the tables be read again, and thousands of places are slow
-def _parsed(
-    table: Table, cells: tuple[tuple[Cell, ...], ...], top: int, date1904: bool
-) -> list[Row]:
-    return table.parse(cells, top, date1904)
+def _parsed(table: Table, key: RowsKey, top: int, date1904: bool) -> list[Row]:
+    return table.parse(key[0], top, date1904)
 
 
 def flat(rows: Rows) -> list[Cell]:

@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import sys
 from collections.abc import Collection, Iterable
 from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date
@@ -21,7 +22,7 @@ NO_TEXT = Text("", "")
 NO_RESULT = "—"  # what a cell shows for a result that does not exist
 WHOLE_WITHIN = 1e-6  # nearer than this to a whole number is rounding
 NUMERIC_KINDS = ("number", "integer", "rate", "money")
-_FRACTIONAL = ("number", "rate", "money")
+_LARGEST = sys.float_info.max
 
 
 @dataclass(frozen=True)
@@ -139,19 +140,25 @@ class Field:
 
         A number is converted from the unit typed with it, or else from `unit`, its heading's.
         """
-        # A table has thousands of cells, and nearly all are already as they should be.
-        if type(value) is float:
-            if self.kind in _FRACTIONAL and self._within(value) and not unit:
-                return value
-        elif type(value) is str and self.kind == "text" and (words := value.strip()):
-            return words
         try:
             return self._parse(value, mark, date1904, unit, self._is_a_month)
         except Refusal as refusal:
             raise Refusal(self.name + ": " + refusal.message) from None
 
-    def _within(self, number: float) -> bool:
-        return self.minimum <= number <= self.maximum and math.isfinite(number)
+    def parse_all(
+        self, cells: Iterable[Any], mark: DecimalMark | None = None, date1904: bool = False
+    ) -> list[Any]:
+        """`parse` for a table's column, whose thousands of cells seldom need more than a look."""
+
+        def parse(cell: object) -> Any:
+            return None if cell is None and self.optional else self.parse(cell, mark, date1904)
+
+        if self.kind == "text":
+            return [(type(cell) is str and cell.strip()) or parse(cell) for cell in cells]
+        if self.kind not in NUMERIC_KINDS or self.kind == "integer":
+            return list(map(parse, cells))
+        low, high = max(self.minimum, -_LARGEST), min(self.maximum, _LARGEST)
+        return [c if type(c) is float and low <= c <= high else parse(c) for c in cells]
 
     def parse_month(self, value: object, mark: DecimalMark | None = None, unit: str = "") -> Any:
         """One value of several: 5400 kWh a year is no figure for January."""

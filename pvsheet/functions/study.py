@@ -4,13 +4,12 @@ Tables follow the inputs, each after its name: `PV_STUDY(..., "places", tbl_plac
 Workbooks of release 0.1.0 give the ranges alone, in the study's order.
 """
 
-from collections import defaultdict, deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any
 
-from pvsheet.core.cells import Cell, Rows
+from pvsheet.core.cells import Cell, Rows, RowsKey, as_key
 from pvsheet.core.errors import Refusal
 from pvsheet.core.fields import NO_RESULT, Choice, Field, Row, is_blank, suggest
 from pvsheet.core.text import LANGUAGES, Lang, Text
@@ -60,16 +59,12 @@ class _GivenTable:
     """A table as a call gave it. It is compared by identity, so as a cache's key it is free."""
 
     table: Table
-    cells: Rows | None  # None where the call does not have it
+    cells: Sequence[Sequence[Cell]] | None  # None where the call does not have it
 
     @cached_property
     def rows(self) -> list[Row]:
         """Never the user's imported copy: a workbook gives the same answer on every machine."""
         return self.table.built_in().rows if self.cells is None else self.table.parse(self.cells)
-
-
-# Tables rarely change from one call to the next, and a few workbooks may be open at once.
-_RECENT: defaultdict[Table, deque[_GivenTable]] = defaultdict(lambda: deque(maxlen=4))
 
 
 def value_columns(study: Study) -> int:
@@ -144,8 +139,9 @@ def pv_study(
     while arguments and arguments[-1] is None:  # hosts pad a call with blanks
         arguments.pop()
     ranges = (_by_name if _name_in(table1) else _by_position)(declared, arguments)
-    given = tuple(_given(table, ranges.get(table.key)) for table in declared.tables)
-    solved = _solve(declared, tuple(map(tuple, inputs)), given)
+    keys = {name: as_key(rows) for name, rows in ranges.items()}
+    given = tuple(_given(table, keys.get(table.key)) for table in declared.tables)
+    solved = _solve(declared, as_key(inputs), given)
     if part == "messages":
         return _messages(solved, language)
     result = CaseResult({}) if isinstance(solved, Text) else solved
@@ -192,27 +188,19 @@ def _by_position(study: Study, arguments: Sequence[Rows | None]) -> dict[str, Ro
     return blank | {key: rows or [] for key, rows in zip(keys, arguments, strict=False)}
 
 
-def _given(table: Table, cells: Rows | None) -> _GivenTable:
-    """The same object for the same cells: comparing 6,000 rows is quicker than hashing them."""
-    recent = _RECENT[table]
-    for seen in tuple(recent):
-        if seen.cells == cells:
-            return seen
-    new = _GivenTable(table, None if cells is None else [list(row) for row in cells])
-    recent.appendleft(new)
-    return new
+@lru_cache(maxsize=128)  # tables rarely change, and a few workbooks may be open at once
+def _given(table: Table, key: RowsKey | None) -> _GivenTable:
+    return _GivenTable(table, key and key[0])
 
 
 @lru_cache(maxsize=4)  # a workbook asks for each part of the same case in turn
-def _solve(
-    study: Study, inputs: tuple[tuple[Cell, ...], ...], tables: tuple[_GivenTable, ...]
-) -> CaseResult | Text:
+def _solve(study: Study, inputs: RowsKey, tables: tuple[_GivenTable, ...]) -> CaseResult | Text:
     """The case's result, or the reason why it has none."""
     by_key = {one.table.key: one for one in tables}
     try:
         given = {
             str(key): rest[:count] if (count := len(study.input(str(key)).parts)) else rest[0]
-            for key, *rest in inputs
+            for key, *rest in inputs[0]
             if not is_blank(key)
         }
         absent = {i.key: i.when_absent() for i in study.inputs if i.key not in given}

@@ -13,7 +13,7 @@ from pvsheet.core.cells import NUM, Cell, CellError, to_serial
 from pvsheet.headless.address import LAST_COLUMN, LAST_ROW, column_number, parse_box
 from pvsheet.headless.columns import Columns, finite
 from pvsheet.headless.context import SheetContext, rich_text
-from pvsheet.headless.repeats import ROW_END, RowPattern, row_mark
+from pvsheet.headless.repeats import ROW_END, Repeats, RowPattern, row_mark
 from pvsheet.headless.shapes import Run, Shape
 from pvsheet.headless.xmltext import attributes, decode, escape, is_on, unescape
 
@@ -54,6 +54,7 @@ class SheetReader:
         self.context, self.respelt = context, respelt
         self.columns: Columns = {}
         self.runs: dict[int, list[Run]] = {}
+        self.repeats: list[Repeats] = []
         self._shapes: dict[object, Shape] = {}
         self._shared: dict[str, Shape] = {}
         self._beside: dict[int, Shape] = {}  # by row: financial models fill to the right
@@ -107,10 +108,15 @@ class SheetReader:
         if following != model.count("<") or (found := self._pattern_of(model)) is None:
             return stop, 0
         pattern, cells = found
-        stop, count, saved = pattern.follow(xml, stop, min(end, stop + _CHUNK))
+        start = stop
+        stop, rows, saved = pattern.follow(xml, start, min(end, start + _CHUNK))
+        if not (count := len(rows)):
+            return stop, 0
+        numbers = [cell.column if cell.kind == "n" else None for cell in cells if cell.varies]
+        self.repeats.append(Repeats(start, stop, rows, numbers))
         self.context.cells.spend(count * len(cells))
         texts = iter(saved)
-        for column, kind, varies, run in cells if count else ():
+        for column, kind, varies, run in cells:
             values = self.columns[column]
             values += self._values(kind, next(texts), repeat("")) if varies else values[-1:] * count
             if run:
@@ -142,7 +148,7 @@ class SheetReader:
                     spell = run.shape.in_column(column, escape)
                     marked.append((*cell.span(5), spell(*map(row_mark, run.shape.rows))))
             varies = bool(saved) and xml.endswith("<v>", 0, cell.start(6))
-            if varies and inline:
+            if (varies and inline) or "vm=" in tag:
                 return None
             cells[column] = _Repeated(column, _cell_type(tag), varies, run)
         pattern = RowPattern(xml, row, marked)

@@ -5,12 +5,22 @@ Such a row, less its values, is the very text of the row above with the row numb
 
 import re
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from pvsheet.headless.address import LAST_ROW
 
 ROW_END = "</row>"
 _split_values = re.compile(r"<v>([^<]+)</v>").split
 _VALUE = "<v></v></v>"  # stands for a value, and is not XML, so no row can hold it as it is
+
+
+class Repeats(NamedTuple):
+    """Rows of a sheet's XML that have one pattern."""
+
+    start: int
+    stop: int
+    rows: range
+    numbers: list[int | None]  # for each value in a row, its column if it is a plain number
 
 
 def row_mark(step: int) -> str:
@@ -42,8 +52,8 @@ class RowPattern:
         found = self._values_of(xml, self._row)
         return found is not None and len(found) == values
 
-    def follow(self, xml: str, at: int, end: int) -> tuple[int, int, list[tuple[str, ...]]]:
-        """Where the rows that repeat from `at` stop, their number, and their values by column."""
+    def follow(self, xml: str, at: int, end: int) -> tuple[int, range, list[tuple[str, ...]]]:
+        """Where the rows that repeat from `at` stop, their numbers, and their values by column."""
         rows: list[list[str]] = []
         for row in range(self._row + 1, LAST_ROW + 1):
             stop = xml.find(ROW_END, at, end) + len(ROW_END)
@@ -51,4 +61,4 @@ class RowPattern:
                 break
             rows.append(values)
             at = stop
-        return at, len(rows), list(zip(*rows, strict=True))
+        return at, range(self._row + 1, self._row + 1 + len(rows)), list(zip(*rows, strict=True))

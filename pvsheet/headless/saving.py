@@ -28,12 +28,11 @@ def rewrite(
     results = _results(workbook, calculator, withheld)
     typed: dict[str, writer.Values] = defaultdict(dict)
     for (sheet, row, column), value in edits.items():
-        typed[sheet][f"{column_letters(column)}{row}"] = value
+        typed[sheet].setdefault(column, {})[row] = value
     spills: dict[str, dict[str, Area]] = defaultdict(dict)
     for area in calculator.resized_spills():
-        address = f"{column_letters(area.left)}{area.top}"
-        spills[area.sheet][address] = area
-        results[area.sheet][address] = get(area)[0][0]
+        spills[area.sheet][f"{column_letters(area.left)}{area.top}"] = area
+        results[area.sheet].setdefault(area.left, {})[area.top] = get(area)[0][0]
 
     changes: dict[str, str | None] = {
         sheet.part: writer.patch_sheet(sheet, results[name], typed[name], spills[name])
@@ -68,16 +67,17 @@ def _results(
     """By sheet, the calculated cells whose value is not the saved one."""
     results: dict[str, writer.Values] = defaultdict(dict)
     for sheet, top, left, bottom, right in calculator.calculated_areas():
-        changed = results[sheet]
+        rows = range(top, bottom + 1)
         for column in range(left, right + 1):
-            letters = column_letters(column)
             now = all_finite(column_slice(calculator.grids[sheet].columns, column, top, bottom))
             saved = column_slice(workbook.sheets[sheet].saved, column, top, bottom)
-            if not withheld and now == saved and list(map(type, now)) == list(map(type, saved)):
-                continue
-            for row, value, old in zip(range(top, bottom + 1), now, saved, strict=True):
-                if withheld:
-                    value = withheld.get((sheet, row, column), value)
-                if value != old or type(value) is not type(old):
-                    changed[f"{letters}{row}"] = value
+            if withheld:
+                now = [withheld.get((sheet, row, column), now[row - top]) for row in rows]
+            changed = {
+                row: value
+                for row, value, old in zip(rows, now, saved, strict=True)
+                if value != old or type(value) is not type(old)
+            }
+            if changed:
+                results[sheet].setdefault(column, {}).update(changed)
     return results

@@ -13,6 +13,7 @@ from pvsheet.headless.address import (
 from pvsheet.headless.columns import Columns
 from pvsheet.headless.context import SheetContext
 from pvsheet.headless.reader import SheetReader
+from pvsheet.headless.repeats import Repeats
 from pvsheet.headless.respelling import respell
 from pvsheet.headless.shapes import Run
 
@@ -55,6 +56,11 @@ class Sheet:
     def runs(self) -> dict[int, list[Run]]:
         """By column, from the top down."""
         return self._content.runs
+
+    @property
+    def repeats(self) -> list[Repeats]:
+        """Where `xml()` has rows that differ only in their values."""
+        return self._content.repeats
 
     def all_runs(self) -> Iterator[Run]:
         for column in sorted(self.runs):

@@ -9,17 +9,19 @@ from pvsheet.core.cells import Cell, CellError
 from pvsheet.core.version import EXCEL_CALC_ID
 from pvsheet.headless.address import Area, Box, a1, column_letters, column_number, parse_box
 from pvsheet.headless.package import links_part
+from pvsheet.headless.repeats import Repeats
 from pvsheet.headless.shapes import Shape
 from pvsheet.headless.sheet import Sheet
 from pvsheet.headless.workbook import WorkbookFile
 from pvsheet.headless.xmltext import attributes, encode, escape, is_on, unescape
 
-Values: TypeAlias = dict[str, Cell]  # by A1 address
+Values: TypeAlias = dict[int, dict[int, Cell]]  # by column, then by row
 
 _CELL = re.compile(
     r'<c r="([A-Z]+[0-9]+)"([^<>/]*)(?:/>|>(<f[^<>/]*(?:/>|>[^<]*</f>))?'
     r"(?:<v>[^<]*</v></c>|((?:[^<]++|<(?!/c>))*+)</c>))"
 )
+_VALUE = re.compile(r"(<v>[^<]+</v>)")
 _ROW = re.compile(r'(?=<row r=")')
 _TYPE = re.compile(r"""\s+(?:t|vm)\s*=\s*["'][^"']*["']""")
 _SPILLS = re.compile(r"""\s+cm\s*=\s*["'][^"']*["']""")
@@ -57,11 +59,12 @@ def _cell(
     return f'<c r="{address}"{tag}{kind}>{formula}{content}{tail}</c>'
 
 
-def patch_sheet(sheet: Sheet, results: Values, edits: Values, spills: Mapping[str, Area]) -> str:
-    """`results` go under their formulas, `edits` replace theirs, and `spills` are resized."""
-    xml = sheet.xml()
-    waiting = results | edits
-    unusual = {*edits, *spills}
+def patch_sheet(sheet: Sheet, results: Values, typed: Values, spills: Mapping[str, Area]) -> str:
+    """`results` go under their formulas, `typed` replace theirs, and `spills` are resized."""
+    pieces, results = _with_numbers(sheet, results)
+    edits = _by_address(typed)
+    waiting = _by_address(results) | edits
+    rows = {row for cells in (*results.values(), *typed.values()) for row in cells}
     orphaned: dict[str, Shape] = {}  # shared formulas whose first cell was typed over
 
     def patch(found: re.Match[str]) -> str:
@@ -69,9 +72,6 @@ def patch_sheet(sheet: Sheet, results: Values, edits: Values, spills: Mapping[st
         if address not in waiting:
             return found[0]
         _, tag, formula, rest = found.groups("")
-        if type(waiting[address]) is float and not rest and address not in unusual:
-            value = number_text(waiting.pop(address))  # type: ignore[arg-type]
-            return f'<c r="{address}"{_untyped(tag)}>{formula}<v>{value}</v></c>'
         if address in edits:
             if "shared" in formula and (text := formula.partition(">")[2].removesuffix("</f>")):
                 index = attributes(formula.partition(">")[0]).get("si", "")
@@ -89,11 +89,42 @@ def patch_sheet(sheet: Sheet, results: Values, edits: Values, spills: Mapping[st
         formula = orphaned[details["si"]].at(*_position(found[1]))
         return found[0].replace(found[3], f"<f>{escape(formula)}</f>", 1)
 
-    xml = _CELL.sub(patch, xml)
+    xml = "".join(
+        piece if repeats and rows.isdisjoint(repeats.rows) else _CELL.sub(patch, piece)
+        for piece, repeats in pieces
+    )
     if orphaned:
         xml = _CELL.sub(spell_out, xml)
     new = {_position(address): value for address, value in waiting.items() if value is not None}
     return _widen(_insert(xml, new), list(new)) if new else xml
+
+
+def _with_numbers(sheet: Sheet, results: Values) -> tuple[list[tuple[str, Repeats | None]], Values]:
+    """The sheet in pieces, with the new numbers of its repeating rows; and the other results."""
+    xml, at = sheet.xml(), 0
+    others = {column: dict(cells) for column, cells in results.items()}
+    pieces: list[tuple[str, Repeats | None]] = []
+    for repeats in sheet.repeats:
+        texts = _VALUE.split(xml[repeats.start : repeats.stop])
+        for place, column in enumerate(repeats.numbers):
+            if column is None or not (cells := others.get(column)):
+                continue
+            places = range(2 * place + 1, len(texts), 2 * len(repeats.numbers))
+            for row, index in zip(repeats.rows, places, strict=True):
+                if type(value := cells.get(row)) is float:
+                    texts[index] = f"<v>{number_text(value)}</v>"
+                    del cells[row]
+        pieces += (xml[at : repeats.start], None), ("".join(texts), repeats)
+        at = repeats.stop
+    return [*pieces, (xml[at:], None)], others
+
+
+def _by_address(values: Values) -> dict[str, Cell]:
+    return {
+        f"{column_letters(column)}{row}": value
+        for column, cells in values.items()
+        for row, value in cells.items()
+    }
 
 
 def _position(address: str) -> tuple[int, int]:

@@ -12,7 +12,7 @@ from datetime import date
 from difflib import get_close_matches
 from functools import cache
 from importlib import resources
-from itertools import chain, repeat
+from itertools import chain, repeat, zip_longest
 from pathlib import Path
 
 from pvsheet.core.errors import Refusal
@@ -150,23 +150,31 @@ class Table:
         self, cells: Iterable[Sequence[object]], first_row: int = 1, date1904: bool = False
     ) -> list[Row]:
         """Checked rows from cells in the order of the columns; empty rows are passed over."""
-        numbered = [
-            (number, line)
+        filled = {
+            number: line
             for number, line in enumerate(cells, first_row)
             if not all(map(is_blank, line))
-        ]
-        numeric = [i for i, column in enumerate(self.columns) if column.kind in NUMERIC_KINDS]
-        mark = decimal_mark(line[i] for _, line in numbered for i in numeric if i < len(line))
-        readers = [(column.key, column.parse) for column in self.columns]
-        rows = []
-        for number, line in numbered:
-            padded = zip(readers, chain(line, repeat(None)), strict=False)
-            try:
-                rows.append({key: read(cell, mark, date1904) for (key, read), cell in padded})
-            except Refusal as refusal:
-                where = _BAD_ROW.format(title=self.title, row=number)
-                raise Refusal(where + refusal.message) from None
-        return rows
+        }
+        blank = (None,) * len(filled)
+        columns = list(zip(self.columns, chain(zip_longest(*filled.values()), repeat(blank))))  # noqa: B905
+        numeric = (values for field, values in columns if field.kind in NUMERIC_KINDS)
+        mark = decimal_mark(chain.from_iterable(numeric))
+        try:
+            parsed = [field.parse_all(values, mark, date1904) for field, values in columns]
+        except Refusal:
+            for at, number in enumerate(filled):  # to name the first row that is at fault
+                try:
+                    for field, values in columns:
+                        field.parse(values[at], mark, date1904)
+                except Refusal as refusal:
+                    where = _BAD_ROW.format(title=self.title, row=number)
+                    raise Refusal(where + refusal.message) from None
+            raise
+        return self._rows_of(parsed)
+
+    def _rows_of(self, columns: Sequence[Sequence[object]]) -> list[Row]:
+        keys = [column.key for column in self.columns]
+        return [dict(zip(keys, row)) for row in zip(*columns, strict=True)]  # noqa: B905
 
 
 @cache
@@ -180,12 +188,12 @@ def _shipped_rows(table: Table) -> list[Row]:
         "rate": float,
         "money": float,
         "date": date.fromisoformat,
+        "text": str.strip,
     }
-    readers = [(column.key, fast.get(column.kind, column.parse)) for column in table.columns]
-    return [
-        {key: read(line[key]) if line[key] else None for key, read in readers}
-        for line in csv.DictReader(io.StringIO(file.read_text(encoding="utf-8")))
-    ]
+    lines = csv.reader(io.StringIO(file.read_text(encoding="utf-8")))
+    texts = {heading: cells for heading, *cells in zip(*lines, strict=True)}
+    readers = [(texts[column.key], fast.get(column.kind, column.parse)) for column in table.columns]
+    return table._rows_of([[read(c) if c else None for c in cells] for cells, read in readers])
 
 
 class LazyTables(Mapping[str, list[Row]]):

@@ -46,7 +46,7 @@ def test_a_named_table_that_is_blank_has_no_rows():
 def test_a_table_that_is_not_named_ignores_what_the_user_imported(tmp_path, monkeypatch):
     monkeypatch.setenv("PVSHEET_DATA", str(tmp_path))
     (tmp_path / "connections.json").write_text("damaged")
-    function._RECENT.clear()
+    function._given.cache_clear()
     assert dict(outputs("t_1", [["only here", 1.0]]))["connections"] == 3
 
 

@@ -35,9 +35,9 @@ class Builtin(NamedTuple):
     def most(self) -> int:
         return 255 if self.repeats else len(self.letters)
 
-    def letter(self, index: int) -> str:
-        beyond = index - len(self.letters)
-        return self.letters[index] if beyond < 0 else self.repeats[beyond % len(self.repeats)]
+    def letters_for(self, count: int) -> str:
+        """Of a call with that many arguments."""
+        return (self.letters + self.repeats * count)[:count]
 
 
 BUILTINS: dict[str, Builtin] = {}

@@ -7,12 +7,13 @@ from pvsheet.core.cells import NA
 from pvsheet.core.text import Text
 from pvsheet.headless.builtins import find
 from pvsheet.headless.builtins.registry import Builtin, Kind
-from pvsheet.headless.engine.compiler import Code, Compiler
+from pvsheet.headless.engine.compiler import Code, Compiler, has_array
 from pvsheet.headless.formula.references import AS_ARRAY, union_parts
-from pvsheet.headless.formula.syntax import Call, Chain, Literal, Node, Ref
+from pvsheet.headless.formula.syntax import Call, Chain, Literal, Node, Ref, Unary
 from pvsheet.headless.problems import Unfaithful, unsupported
 
 _OMITTED = Literal(None)
+_HOLD_UNIONS = {Chain, Unary}
 _ARGUMENTS = Text("{name} com {count} argumento(s)", "{name} with {count} argument(s)")
 _NEEDS_ARRAY = Text(
     "{name} sobre um intervalo fora de uma fórmula de matriz (entre com Ctrl+Shift+Enter)",
@@ -32,7 +33,7 @@ def compile_call(compiler: Compiler, call: Call, array: bool, wants_range: bool)
         return _python(compiler, call, array)
     if builtin.volatile:
         compiler.volatile = call.name
-    if builtin.repeats == "r" or builtin.repeats == "x":
+    if builtin.repeats in ("r", "x") and not _HOLD_UNIONS.isdisjoint(map(type, call.args)):
         call = Call(call.name, [part for arg in call.args for part in union_parts(arg)])
     _check_count(call, builtin.fewest, builtin.most)
     shortcut = _SHORTCUTS.get(call.name) if compiler.inline and not array else None
@@ -47,17 +48,18 @@ def _check_count(call: Call, fewest: int, most: int) -> None:
 
 
 def _builtin(compiler: Compiler, call: Call, builtin: Builtin, array: bool) -> Code:
-    letters = [builtin.letter(index) for index in range(len(call.args))]
+    letters = builtin.letters_for(len(call.args))
     whole: dict[int, str] = {}
     single: dict[int, Code] = {}
     kind = builtin.returns
-    for index, (letter, node) in enumerate(zip(letters, call.args, strict=True)):
-        if node == _OMITTED and letter.isupper():
+    for index, node in enumerate(call.args):
+        letter = letters[index]
+        if letter.isupper() and node == _OMITTED:
             whole[index] = "None"
         elif letter == "p" and isinstance(node, Ref):
             whole[index] = compiler.range(node)  # only its position is read
-        elif letter.lower() in "raxp":
-            code = compiler.visit(node, array or letter.lower() == "a")
+        elif letter in "raxpRAXP":
+            code = compiler.visit(node, array or letter in "aA")
             whole[index] = compiler.caught(code) if letter == "x" else code.source
             if kind == "range" and code.kind == "many":
                 kind = "many"
@@ -67,22 +69,21 @@ def _builtin(compiler: Compiler, call: Call, builtin: Builtin, array: bool) -> C
                 code = Code(f"only({code.source}, {compiler.constant(_MANY_REFERENCES)})", "cell")
             single[index] = code
     setup = ""
-    if any(code.kind == "many" for code in single.values()):
+    if has_array(single.values()):
         for index, source in whole.items():  # worked out once, not once an element
             whole[index] = compiler.temporary()
             setup += f"{whole[index]} := {source}, "
 
     def apply(codes: list[Code]) -> Code:
-        sources = whole | {
-            index: _converted(compiler, letters[index].lower(), code)
-            for index, code in zip(single, codes, strict=True)
-        }
-        context = {"env": ["env"], "task": [compiler.task(), "r"]}.get(builtin.context, [])
-        arguments = ", ".join(context + [sources[index] for index in range(len(letters))])
-        source = f"{compiler.constant(builtin.function)}({arguments})"
+        for index, code in zip(single, codes, strict=True):
+            whole[index] = _converted(compiler, letters[index].lower(), code)
+        arguments = [whole[index] for index in range(len(letters))]
+        if builtin.context:
+            arguments.insert(0, "env" if builtin.context == "env" else f"{compiler.task()}, r")
+        source = f"{compiler.constant(builtin.function)}({', '.join(arguments)})"
         return Code(f"float({source})" if kind == "number" else source, kind)
 
-    code = compiler.lifted(list(single.values()), apply)
+    code = compiler.lifted(list(single.values()), apply) if single else apply([])
     return Code(f"({setup}{code.source})[-1]", code.kind) if setup else code
 
 

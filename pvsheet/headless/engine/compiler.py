@@ -5,10 +5,11 @@ workbook only ever arrives as the value of a parameter, so no workbook can suppl
 """
 
 import re
-from collections.abc import Callable, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Mapping
+from functools import lru_cache, partial
 from itertools import product
-from types import CodeType
+from operator import attrgetter
+from types import CodeType, FunctionType
 from typing import Any, NamedTuple
 
 from pvsheet.core.cells import Cell, CellError
@@ -33,6 +34,7 @@ from pvsheet.headless.problems import Unfaithful, unsupported
 _COMPARISONS = {"=": "==", "<>": "!=", "<": "<", ">": ">", "<=": "<=", ">=": ">="}
 _KINDS: dict[type, Kind] = {float: "number", str: "text", bool: "truth"}
 _PLAIN = tuple(_KINDS.values())
+_kind_of = attrgetter("kind")
 _ROW = re.compile(r"\br\b")
 _UNION = Text("uma união de intervalos", "a union of ranges")
 
@@ -47,7 +49,9 @@ class Code(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def _compiled(source: str) -> CodeType:
-    return compile(source, "<formula>", "exec")
+    """The code of the one function that `source` defines."""
+    constants = compile(source, "<formula>", "exec").co_consts
+    return next(code for code in constants if isinstance(code, CodeType))
 
 
 class Compiler:
@@ -69,13 +73,15 @@ class Compiler:
         self.grids, self.inline, self.assume_numeric = grids, inline, assume_numeric
         self._compile_call = compile_call
         self._kept: dict[str, int] = {}
-        self.parameters: list[Callable[[Task], Any]] = []
+        self._constants: list[object] = []
+        self._parameters: list[Callable[[Task], Any]] = []
         self.reads: list[Ref] = []
         self.functions: set[str] = set()
         self.volatile = ""
         self.calls_python = False
         self.in_array_formula = False
         self._names: dict[object, str] = {}
+        self._cells: dict[Ref, Code] = {}
         self._temporaries = self._visits = 0
 
     def build(
@@ -97,19 +103,18 @@ class Compiler:
             if self.assume_numeric
             else ""
         )
-        scope: dict[str, Any] = {}
+        names = [*map("c{}".format, range(len(self._constants))), *self._names.values()]
         text = (
-            f"def make({', '.join(self._names.values())}):\n"
+            f"def make({', '.join(names)}):\n"
             f" def formula(r):\n"
             f"  try: return {source}\n"
             f"{retry}"
             f"  except Exception as fault: return {task}.failed(fault, r)\n"
             f" return formula"
         )
-        exec(_compiled(text), namespace, scope)
         return Program(
-            make=scope["make"],
-            parameters=self.parameters,
+            make=partial(FunctionType(_compiled(text), namespace), *self._constants),
+            parameters=self._parameters,
             reads=list(dict.fromkeys(self.reads)),
             functions=self.functions,
             volatile=self.volatile,
@@ -120,15 +125,16 @@ class Compiler:
     # Parameters
 
     def bound(self, key: object, value: Callable[[Task], Any]) -> str:
-        if key not in self._names:
-            self._names[key] = f"k{len(self.parameters)}"
-            self.parameters.append(value)
-        return self._names[key]
+        if (name := self._names.get(key)) is None:
+            name = self._names[key] = f"k{len(self._parameters)}"
+            self._parameters.append(value)
+        return name
 
     def constant(self, value: object) -> str:
         if self.inline and type(value) in (int, float):
-            return f"({value!r})"
-        return self.bound(len(self.parameters), lambda _: value)
+            return repr(value)
+        self._constants.append(value)
+        return f"c{len(self._constants) - 1}"
 
     def task(self) -> str:
         return self.bound("task", lambda task: task)
@@ -192,7 +198,7 @@ class Compiler:
 
     def lifted(self, operands: list[Code], apply: Callable[[list[Code]], Code]) -> Code:
         """`apply` on single values, or on each element where an operand may be an array."""
-        if all(code.kind != "many" for code in operands):
+        if not has_array(operands):
             return apply(operands)
         arguments: dict[str, str] = {}
         elements = []
@@ -217,10 +223,14 @@ class Compiler:
 
     def value(self, node: Node, array: bool) -> Code:
         """A node where a value is wanted: outside array formulas, a range gives one cell."""
-        if isinstance(node, Ref) and node.single:
-            self.reads.append(node)
-            return Code(f"{self.column(node)}[{self.row(node.top)}]", "cell", safe=True)
-        return self.dereferenced(self.visit(node, array, wants_range=False), array)
+        if type(node) is Ref and node.single:
+            if (cell := self._cells.get(node)) is None:
+                self.reads.append(node)
+                source = f"{self.column(node)}[{self.row(node.top)}]"
+                cell = self._cells[node] = Code(source, "cell", True)
+            return cell
+        code = self.visit(node, array, False)
+        return self.dereferenced(code, array) if code.kind == "range" else code
 
     def dereferenced(self, code: Code, array: bool) -> Code:
         if code.kind != "range":
@@ -233,17 +243,19 @@ class Compiler:
         self._visits += 1
         if self._visits > limits.FORMULA_TERMS:
             raise Unfaithful("limit", TOO_LONG)
-        if isinstance(node, Ref):
+        if type(node) is Literal:
+            if type(value := node.value) is CellError:
+                return Code(f"throw({self.constant(value)})", "cell")
+            return Code(self.constant(value), _KINDS.get(type(value), "cell"), True)
+        if type(node) is Call:
+            code = self._compile_call(self, node, array, wants_range)
+            return self._once(node, array, code) if self.inline or "lift(" in code.source else code
+        if type(node) is Chain:
+            code = self._chain(node, array)
+            return self._once(node, array, code) if self.inline else code
+        if type(node) is Ref:
             self.reads.append(node)
-            return Code(self.range(node), "range", safe=True)
-        if isinstance(node, Literal):
-            if isinstance(node.value, CellError):
-                return Code(f"throw({self.constant(node.value)})", "cell")
-            return Code(self.constant(node.value), _KINDS.get(type(node.value), "cell"), safe=True)
-        if isinstance(node, Chain):
-            return self._once(node, array, self._chain(node, array))
-        if isinstance(node, Call):
-            return self._once(node, array, self._compile_call(self, node, array, wants_range))
+            return Code(self.range(node), "range", True)
         if isinstance(node, Constants):
             return Code(self.constant(Matrix.of(node.rows)), "many", safe=True)
         assert isinstance(node, Unary)
@@ -257,10 +269,7 @@ class Compiler:
 
     def _once(self, node: Node, array: bool, code: Code) -> Code:
         """What does not depend on the row is computed when first needed, and then kept."""
-        worth_it = self.inline or (isinstance(node, Call) and "lift(" in code.source)
-        if not worth_it or self.volatile or code.kind in ("range", "many"):
-            return code
-        if _ROW.search(code.source):
+        if self.volatile or code.kind in ("range", "many") or _ROW.search(code.source):
             return code
         slot = self._kept.setdefault(repr((node, array, code.kind)), len(self._kept))
         kept, t = self.bound("kept", lambda task: task.kept), self.temporary()
@@ -318,7 +327,7 @@ class Compiler:
     def _compare(self, left: Code, operator: str, right: Code, literal: Cell) -> str:
         def slow(a: str, b: str) -> str:
             if operator in ("==", "!="):
-                return f"({'not ' * (operator == '!=')}equal({a}, {b}))"
+                return f"equal({a}, {b})" if operator == "==" else f"(not equal({a}, {b}))"
             return f"(compare({a}, {b}) {operator} 0)"
 
         if not self.inline:
@@ -359,6 +368,10 @@ class Compiler:
         for (top, bottom), (left, right) in product(set(rows), set(columns)):
             self.reads.append(Ref(one.sheet, top, left, bottom, right))
         return Code(source, "range")
+
+
+def has_array(codes: Iterable[Code]) -> bool:
+    return "many" in map(_kind_of, codes)
 
 
 def _bounds(node: Node) -> Ref | None:

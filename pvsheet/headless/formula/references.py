@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container
+from functools import lru_cache
 
 from pvsheet.core.cells import VALUE, CellError
 from pvsheet.core.text import Text
@@ -32,6 +33,7 @@ _RECURSION = Text("o nome {name}, que usa a si mesmo", "the name {name}, which u
 AS_ARRAY = "(array)"  # a call that stands for a name's formula, which never intersects
 
 
+@lru_cache(maxsize=1024)
 def plain_name(name: str) -> str:
     return _PREFIXES.sub("", name.upper())
 
@@ -56,17 +58,19 @@ class Resolver:
         self._terms += 1
         if self._terms > limits.FORMULA_TERMS:
             raise Unfaithful("limit", TOO_LONG)
-        if isinstance(node, Ref):
+        if type(node) is Literal:
+            return node
+        if type(node) is Call:
+            return self._call(node, local)
+        if type(node) is Ref:
             return self._on_sheets(node)
-        if isinstance(node, Name):
+        if type(node) is Name:
             if local and (name := plain_name(node.name)) in local:
                 self._terms += local[name][1]
                 return local[name][0]
             return self._name(node)
         if isinstance(node, Chain):
             return Chain(node.operators, [self._node(part, local) for part in node.operands])
-        if isinstance(node, Call):
-            return self._call(node, local)
         if isinstance(node, Unary):
             return Unary(node.operator, self._node(node.operand, local))
         return self.table(node) if isinstance(node, TableRef) else node

@@ -78,6 +78,7 @@ _TOKEN = re.compile(
     |(?P<spill>\#)|(?P<other>.))""",
     re.VERBOSE | re.DOTALL,
 )
+_WORD = re.compile(re.sub(r"\(\?P<\w+>", "(?:", _TOKEN.pattern), _TOKEN.flags)
 _CORNER = re.compile(r"(\$?[A-Za-z]+)?(\$?[0-9]+)?")
 _LEVELS = {"=": 1, "<>": 1, "<": 1, ">": 1, "<=": 1, ">=": 1, "&": 2}
 _LEVELS |= {"+": 3, "-": 3, "*": 4, "/": 4, "^": 5, " ": 7, ":": 8}
@@ -98,18 +99,41 @@ def parse(text: str, origin: tuple[int, int]) -> Node:
     return node
 
 
+# Kind, text, sheet, whether a space precedes, and the node if the token alone settles it.
+_Token: TypeAlias = tuple[str, str, str | None, bool, Node | None]
+_END: _Token = ("end", "", None, False, None)
+
+
+@lru_cache(maxsize=4096)  # a workbook's formulas say the same few things over and over
+def _token(text: str) -> _Token:
+    found = _TOKEN.match(text)
+    assert found and found.lastgroup
+    kind, word, sheet = found.lastgroup, found[found.lastgroup], found["sheet"]
+    node = None if sheet else _leaf(kind, word, None)
+    return word if kind == "mark" else kind, word, sheet, bool(found["space"]), node
+
+
+def _leaf(kind: str, word: str, sheet: str | None) -> Node | None:
+    if kind == "number":
+        return Literal(_number(word))
+    if kind == "text":
+        return Literal(word[1:-1].replace('""', '"'))
+    if kind == "error":
+        return Literal(CellError(word))
+    if kind == "name":
+        truth = {"TRUE": True, "FALSE": False}.get(word.upper())
+        return Name(sheet, word) if truth is None else Literal(truth)
+    if kind == "table":
+        table, _, selector = word.partition("[")
+        return TableRef(table, selector[:-1])
+    return None
+
+
 class _Parser:
     def __init__(self, text: str, origin: tuple[int, int]) -> None:
         self.origin = origin
         self.depth = 0
-        # Kind, text, sheet and whether a space precedes; the next token is the last.
-        self.tokens: list[tuple[str, str, str | None, bool]] = []
-        for found in _TOKEN.finditer(text):
-            kind = found.lastgroup or ""
-            word = found[kind]
-            self.tokens.append((word if kind == "mark" else kind, word, found[4], bool(found[1])))
-        self.tokens.append(("end", "", None, False))
-        self.tokens.reverse()
+        self.tokens = [_END, *map(_token, reversed(_WORD.findall(text)))]  # the next is the last
 
     def take(self, kind: str) -> bool:
         if self.tokens[-1][0] != kind:
@@ -138,7 +162,7 @@ class _Parser:
     def expression(self, above: int) -> Node:
         node, chained = self.operand(), 0
         while True:
-            operator, _, _, spaced = self.tokens[-1]
+            operator, _, _, spaced, _ = self.tokens[-1]
             if operator == "%" and above < _SIGN:
                 self.tokens.pop()
                 node, chained = Unary("%", node), 0
@@ -157,13 +181,12 @@ class _Parser:
                 node, chained = Chain([operator], [node, right]), level
 
     def operand(self) -> Node:
-        kind, word, sheet, _ = self.tokens[-1]
-        if kind == "end":
-            raise unsupported(_UNREADABLE)
-        self.tokens.pop()
-        sheet = sheet and unquote(sheet)
+        kind, word, sheet, _, leaf = self.tokens.pop()
+        if leaf:
+            return leaf
         if kind == "call":
             return Call(word, self.arguments())  # an add-in's [1]! prefix is dropped
+        sheet = sheet and unquote(sheet)
         if sheet == "#REF":
             return Literal(CellError("#REF!"))
         if sheet and "]" in sheet:
@@ -173,18 +196,8 @@ class _Parser:
         if kind == "ref":
             ref = self.reference(word, sheet)
             return Call("ANCHORARRAY", [ref]) if self.take("spill") else ref
-        if kind == "number":
-            return Literal(_number(word))
-        if kind == "text":
-            return Literal(word[1:-1].replace('""', '"'))
-        if kind == "error":
-            return Literal(CellError(word))
-        if kind == "name":
-            truth = {"TRUE": True, "FALSE": False}.get(word.upper())
-            return Name(sheet, word) if truth is None else Literal(truth)
-        if kind == "table":
-            table, _, selector = word.partition("[")
-            return TableRef(table, selector[:-1])
+        if leaf := _leaf(kind, word, sheet):
+            return leaf
         if kind in ("+", "-", "@"):
             operand = self.nested(_SIGN)
             if kind == "@":
@@ -204,11 +217,18 @@ class _Parser:
         args: list[Node] = []
         if self.take(")"):
             return args
+        tokens = self.tokens
         while True:
-            args.append(Literal(None) if self.tokens[-1][0] in (",", ")") else self.nested())
-            if not self.take(","):
-                self.expect(")")
+            kind, _, _, _, leaf = tokens[-1]
+            if leaf and tokens[-2][0] in (",", ")"):
+                tokens.pop()
+                args.append(leaf)
+            else:
+                args.append(Literal(None) if kind in (",", ")") else self.nested())
+            if (closing := tokens.pop()[0]) == ")":
                 return args
+            if closing != ",":
+                raise unsupported(_UNREADABLE)
 
     def constants(self) -> Constants:
         rows: list[list[Cell]] = [[]]

@@ -298,4 +298,5 @@ def _is_rowless(node: Node, whole: bool = False) -> bool:
     # A range that comes back, as from INDEX(A1:A9, 0), is intersected too.
     if node.name == "ROW" or builtin.context == "task" or builtin.returns == "range":
         return False
-    return all(_is_rowless(a, builtin.letter(at) in "rap") for at, a in enumerate(node.args))
+    letters = builtin.letters_for(len(node.args))
+    return all(_is_rowless(a, letter in "rap") for a, letter in zip(node.args, letters, strict=True))
