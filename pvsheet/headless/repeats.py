@@ -36,16 +36,16 @@ class RowPattern:
             pieces += xml[at:start], text
             at = stop
         template = _VALUE.join(_split_values("".join([*pieces, xml[at:]]))[::2])
-        pieces = template.replace("{", "{{").replace("}", "}}").split("\0")
-        fields = {step: f"{{{n}}}" for n, step in enumerate(dict.fromkeys(pieces[1::2]))}
-        pieces[1::2] = map(fields.__getitem__, pieces[1::2])
-        self._row, self._steps = row, list(map(int, fields))
-        self._spell = "".join(pieces).format
+        self._row, self._pieces = row, template.split("\0")
+        steps = list(map(int, self._pieces[1::2]))
+        self._steps = list(set(steps))
+        self._order = list(map(self._steps.index, steps))
 
     def _values_of(self, xml: str, row: int) -> list[str] | None:
+        numbers = [str(row + step) for step in self._steps]
+        self._pieces[1::2] = map(numbers.__getitem__, self._order)
         pieces = _split_values(xml)
-        expected = self._spell(*[str(row + step) for step in self._steps])
-        return pieces[1::2] if _VALUE.join(pieces[::2]) == expected else None
+        return pieces[1::2] if _VALUE.join(pieces[::2]) == "".join(self._pieces) else None
 
     def spells(self, xml: str, values: int) -> bool:
         """Whether it gives back the row that it was made from, with that many values."""

@@ -17,18 +17,21 @@ from pvsheet.headless.repeats import Repeats
 from pvsheet.headless.respelling import respell
 from pvsheet.headless.shapes import Run
 
+_KEPT_XML = 1 << 22  # characters: a sheet with formulas is wanted again when it is saved
 _ROW_TAG = re.compile(r'<row r="([0-9]+)"([^<>]*)>')
 
 
 class Sheet:
     def __init__(self, context: SheetContext, name: str, part: str | None) -> None:
         self.context, self.name, self.part = context, name, part  # a chart sheet has no part
+        self._kept_xml: str | None = None
 
     def xml(self) -> str:
         """The part, spelt the way Excel spells it."""
         assert self.part
-        xml = xmltext.simplify(self.context.package.text(self.part))
-        return respell(xml) if self._content.respelt else xml
+        respelt = self._content.respelt
+        xml = self._kept_xml or xmltext.simplify(self.context.package.text(self.part))
+        return respell(xml) if respelt else xml
 
     @cached_property
     def _content(self) -> "SheetReader":
@@ -40,6 +43,7 @@ class Sheet:
             for respelt in (False, True):
                 reader = SheetReader(self.context, respelt)
                 if reader.read(respell(xml) if respelt else xml):
+                    self._kept_xml = xml if reader.runs and len(xml) < _KEPT_XML else None
                     return reader
                 reader.give_back()
         except Refusal:

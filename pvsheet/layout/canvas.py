@@ -3,7 +3,7 @@
 import io
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import datetime
 from operator import add
 from typing import Any
@@ -86,6 +86,17 @@ class Page:
         write_text(self.sheet, row, column, content, look)
         if STYLES[style].get("text_wrap"):
             self.make_room(row, column, content, span)
+
+    def write_down(
+        self, top: int, column: int, values: Iterable[Cell], style: str, **extra: Any
+    ) -> None:
+        """A long column, in a style that does not wrap. Blanks are left unwritten."""
+        look = self.canvas.style(style, **extra)
+        for row, value in enumerate(values, top):
+            if type(value) is float or (type(value) is str and value[:1].isalnum()):
+                self.sheet.put(row, column, value, look)
+            elif value is not None:
+                self.write(row, column, value, style, 1, **extra)
 
     def formula(
         self,

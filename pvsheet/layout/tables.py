@@ -83,12 +83,13 @@ def write_data_table(
     for column, item in enumerate(columns, start=1):
         look = {"num_format": number_format(item, lang), "locked": not is_form}
         look |= _alignment(item)
-        style = "input" if small else "data"
-        for row, line in enumerate(cells, start=top):
-            if small or line[column - 1] is not None:
-                page.write(row, column, line[column - 1], style, 1, **look)
-        if not small:
-            page.column_styles[column] = canvas.style(style, **look)
+        values = [line[column - 1] for line in cells]
+        if small:
+            for row, value in enumerate(values, start=top):
+                page.write(row, column, value, "input", 1, **look)
+        else:
+            page.write_down(top, column, values, "data", **look)
+            page.column_styles[column] = canvas.style("data", **look)
         if item.kind != "text":
             last = top + capacity - 1
             page.sheet.data_validation(top, column, last, column, validation(item, lists, page))

@@ -41,6 +41,10 @@ class QuickWorksheet(Worksheet):
         for row, element in enumerate(elements, start=top):
             self.table[row][column] = cells[element]
 
+    def put(self, row: int, column: int, value: float | str, look: Any) -> None:
+        """As `write_number` or `write_string`, without their search for an A1 address."""
+        (self._write_string if type(value) is str else self._write_number)(row, column, value, look)
+
     def _prepare_formula(self, formula: str, *_: Any, **__: Any) -> str:
         # XlsxWriter searches each formula for some thirty new functions that we never use.
         return formula.removeprefix("=")
