@@ -6,7 +6,7 @@ workbook only ever arrives as the value of a parameter, so no workbook can suppl
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import product
 from operator import attrgetter
 from types import CodeType, FunctionType
@@ -98,22 +98,18 @@ class Compiler:
         if code.kind in ("cell", "many"):
             source = f"0.0 if (v := {source}) is None else v"
         task = self.task()
-        retry = (
-            f"  except TypeError: return {task}.recompute_checked(r)\n"
-            if self.assume_numeric
-            else ""
-        )
-        names = [*map("c{}".format, range(len(self._constants))), *self._names.values()]
-        text = (
-            f"def make({', '.join(names)}):\n"
-            f" def formula(r):\n"
-            f"  try: return {source}\n"
-            f"{retry}"
-            f"  except Exception as fault: return {task}.failed(fault, r)\n"
-            f" return formula"
-        )
+        constants = self._constants  # these and the parameters arrive as the arguments' defaults
+        names = ["r", *map("c{}".format, range(len(constants))), *self._names.values()]
+        text = f"def formula({', '.join(names)}):\n try: return {source}\n"
+        if self.assume_numeric:
+            text += f" except TypeError: return {task}.recompute_checked(r)\n"
+        compiled = _compiled(f"{text} except Exception as fault: return {task}.failed(fault, r)")
+
+        def make(*parameters: Any) -> Callable[[int], Any]:
+            return FunctionType(compiled, namespace, argdefs=(*constants, *parameters))
+
         return Program(
-            make=partial(FunctionType(_compiled(text), namespace), *self._constants),
+            make=make,
             parameters=self._parameters,
             reads=list(dict.fromkeys(self.reads)),
             functions=self.functions,
