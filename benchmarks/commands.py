@@ -1,6 +1,6 @@
 """Single commands, and running ranges, against `soffice --convert-to xlsx` on the same file.
 
-    python benchmarks/commands.py [--repeats 3]
+    python benchmarks/commands.py [--repeats 5]
 
 Each is a whole process, timed by the wall clock. The exit status is 1 if a target is missed or
 LibreOffice's results differ.
@@ -65,13 +65,15 @@ def require_the_same(ours: Path, theirs: Path, cells: str) -> None:
 
 def measure(folder: Path, repeats: int) -> dict[str, Timing]:
     """Medians. Each round takes every measurement once, so that a slow minute slows all."""
-    rooftop, converted = folder / "rooftop.xlsx", folder / "converted"
+    rooftop, what_if = folder / "rooftop.xlsx", folder / "what-if.xlsx"
+    converted = folder / "converted"
     office = [shutil.which("soffice") or sys.exit("LibreOffice is not installed.")]
     office += [libreoffice.profile(folder), "--headless", "--convert-to", "xlsx", "--outdir"]
-    what_if = ("--set", "consumption_kwh=500", "-o", folder / "what-if.xlsx")
+    calc = (*PVSHEET, "calc", rooftop, "-o", what_if, "--set")
     commands = {
         "new": (*PVSHEET, "new", "rooftop", "-o", rooftop, "--force"),
-        "calc": (*PVSHEET, "calc", rooftop, *what_if),
+        "calc": (*calc, "consumption_kwh=500"),
+        "again": (*calc, "consumption_kwh=600"),  # first sees whether to back the other one up
         "office": (*office, converted, rooftop),
     }
     once = {}  # LibreOffice takes long over these, and the margin is wide
@@ -82,7 +84,10 @@ def measure(folder: Path, repeats: int) -> dict[str, Timing]:
     for warming in (commands["new"], commands["calc"], once["office SUM"]):
         timed(*warming)  # makes the bytecode and LibreOffice's profile
     single = {name: timed(*command) for name, command in once.items()}
-    rounds = [{name: timed(*command) for name, command in commands.items()} for _ in range(repeats)]
+    rounds = []
+    for _ in range(repeats):
+        what_if.unlink()
+        rounds.append({name: timed(*command) for name, command in commands.items()})
     require_the_same(rooftop, converted / rooftop.name, "out_npv")
     for name in RUNNING:
         require_the_same(folder / f"{name}-ours.xlsx", converted / f"{name}.xlsx", f"S!B1:B{ROWS}")
@@ -97,6 +102,7 @@ def measure(folder: Path, repeats: int) -> dict[str, Timing]:
 def report(timings: dict[str, Timing]) -> bool:
     comparisons = [
         ("`calc -o` on `rooftop`", "calc", "office", 4),
+        ("The same, over an earlier copy", "again", "office", 0),
         ("`new rooftop`", "new", "office", 2.5),
         *((f"Running `{name}`, {ROWS:,} rows", name, f"office {name}", 1) for name in RUNNING),
     ]
@@ -108,7 +114,7 @@ def report(timings: dict[str, Timing]) -> bool:
         ratio, by_processor = theirs.wall / ours.wall, theirs.processor / ours.processor
         print(
             f"| {work} | {ours.wall:.2f} s | {theirs.wall:.2f} s | {ratio:.2f} "
-            f"| {by_processor:.2f} | {target}{'' if ratio >= target else ', missed'} |"
+            f"| {by_processor:.2f} | {target or ''}{'' if ratio >= target else ', missed'} |"
         )
         passed &= ratio >= target
     return passed
@@ -116,7 +122,7 @@ def report(timings: dict[str, Timing]) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=5)
     repeats = parser.parse_args().repeats
     with tempfile.TemporaryDirectory() as folder:
         # An installed package has its bytecode, which a checkout may lack.

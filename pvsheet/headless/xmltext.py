@@ -8,6 +8,7 @@ _CODED = re.compile(r"_x([0-9a-fA-F]{4})_")
 _NEEDS_CODE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 _ATTRIBUTE = re.compile(r"""([\w:]+)\s*=\s*(?:"([^"]*)"|'([^']*)')""")
 _ASIDE = re.compile(r"<!--.*?(?:-->|\Z)|<!\[CDATA\[(.*?)(?:\]\]>|\Z)", re.DOTALL)
+_ASIDE_START = re.compile(r"!(?<=<!)")  # far quicker to find than a text that starts with <
 _ROOT = re.compile(r"<(\w+:)?\w+")
 
 
@@ -55,7 +56,7 @@ def is_on(flag: str | None) -> bool:
 
 def simplify(xml: str) -> str:
     """The same document without comments, CDATA or a prefix on its own elements."""
-    if "<!" in xml:
+    if "!" in xml and _ASIDE_START.search(xml):
         xml = _ASIDE.sub(lambda found: escape(found[1] or ""), xml)
     root = _ROOT.search(xml)
     if root and (prefix := root[1]):
