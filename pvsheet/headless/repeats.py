@@ -31,7 +31,8 @@ def row_mark(step: int) -> str:
 class RowPattern:
     def __init__(self, xml: str, row: int, marked: Iterable[tuple[int, int, str]]) -> None:
         """`marked` has, in order, the spans of `xml` that name rows, each with its `row_mark`s."""
-        pieces, at = [], 0
+        pieces: list[str] = []
+        at = 0
         for start, stop, text in marked:
             pieces += xml[at:start], text
             at = stop

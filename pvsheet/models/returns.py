@@ -32,7 +32,7 @@ def since_payment(system: System, at_payment: ArrayLike, monthly: Array) -> Arra
     lead = np.broadcast_to(system.lead_months.ravel().astype(int), len(monthly))
     series = np.zeros((len(monthly), 1 + lead.max() + monthly.shape[1]))
     series[:, 0] = np.ravel(at_payment)
-    leads = np.unique(lead).tolist()
+    leads = set(lead.tolist())
     for months in leads:
         rows = slice(None) if len(leads) == 1 else lead == months
         series[rows, months + 1 : months + 1 + monthly.shape[1]] = monthly[rows]

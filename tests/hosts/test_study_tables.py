@@ -38,6 +38,16 @@ def test_the_engine_runs_a_new_workbooks_call(tmp_path):
     assert book.get("answer") == about([calls.WIDE_ANSWER[0], ["connections", 0]])
 
 
+def test_true_is_not_taken_for_the_1_of_an_earlier_call():
+    def message(scale, value):
+        call = REGISTRY["PV_STUDY"].call
+        return call("wide", "messages", "en", [["scale", scale]], "t_1", [["a", value]])[0][0]
+
+    assert message(1.0, 1.0) == ""
+    assert "(scale)" in message(True, 1.0)
+    assert "row 1" in message(1.0, True)
+
+
 def test_a_named_table_that_is_blank_has_no_rows():
     assert dict(outputs("connections", [[None, None]]))["connections"] == 0
     assert dict(outputs("connections", [["", ""]], "t_1", ROW))["connections"] == 0

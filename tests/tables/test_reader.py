@@ -110,6 +110,12 @@ def test_a_late_accent_decides_the_encoding(table):
     assert list(file.rows())[-1] == (50_002, ["2", "Amapá"])
 
 
+@pytest.mark.parametrize("end", [b"\n", b"\r\n", b"\r"])
+def test_text_in_no_known_encoding_is_refused_by_its_row(table, end):
+    with pytest.raises(Refusal, match="row 3:"):
+        table(end.join([b"a;b", b"x;1", b"\x81;2", b"y;3"]))
+
+
 def test_a_sheet_gives_native_values_and_is_found_by_its_headers(table):
     rows = [["Title"], [], ["Day", "Rate"], [datetime(2027, 3, 1), 0.18], ["#N/A", "1,5"]]
     content = workbook(Notes=[["a", "b"], [1, 2]], Cenários=rows)

@@ -235,8 +235,8 @@ def count(env: Env, *args: Value) -> float:
 def counta(*args: Value) -> float:
     if len(args) == 1 and (tally := _tally(args[0])):
         return tally.filled
-    lists = (arg.used().flat() if isinstance(arg, BLOCKS) else [0] for arg in args)
-    return sum(len(values) - values.count(None) for values in lists)
+    lists = [arg.used().flat() for arg in args if isinstance(arg, BLOCKS)]
+    return len(args) - len(lists) + sum(len(values) - values.count(None) for values in lists)
 
 
 @builtin("COUNTBLANK", "r")

@@ -51,7 +51,7 @@ def array_form(to: Translator, call: Call, array: bool, wants_range: bool) -> Te
         return None
     if form := _FORMS.get(call.name) or SUMMARIES.get(call.name):
         return form(to, call, array, wants_range)
-    letters = "".join(map(builtin.letter, range(len(call.args))))
+    letters = builtin.letters_for(len(call.args))
     if builtin.returns != "number" or builtin.context == "task" or letters.strip("ni"):
         return None
     args = [to.number(node, array) for node in call.args]

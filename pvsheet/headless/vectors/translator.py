@@ -298,5 +298,5 @@ def _is_rowless(node: Node, whole: bool = False) -> bool:
     # A range that comes back, as from INDEX(A1:A9, 0), is intersected too.
     if node.name == "ROW" or builtin.context == "task" or builtin.returns == "range":
         return False
-    letters = builtin.letters_for(len(node.args))
-    return all(_is_rowless(a, letter in "rap") for a, letter in zip(node.args, letters, strict=True))
+    pairs = zip(node.args, builtin.letters_for(len(node.args)), strict=True)
+    return all(_is_rowless(arg, letter in "rap") for arg, letter in pairs)

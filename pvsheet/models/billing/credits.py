@@ -82,7 +82,7 @@ def made_within(made: Array, life: ArrayLike) -> Array:
     """The kWh made in the last `life` months: used oldest first, a bank can hold no more."""
     total = np.cumsum(made, axis=-1)
     alive, lives = total.copy(), np.asarray(life, int)
-    for months in np.unique(lives).tolist():
+    for months in set(lives.ravel().tolist()):
         np.subtract(
             total[..., months:],
             total[..., :-months],

@@ -60,7 +60,13 @@ def resolve_charges(
 
 
 def resolve_size(
-    cases: Cases, consumption: Array, minimum: Array, tables: Tables, outcome: BatchResult
+    cases: Cases,
+    consumption: Array,
+    minimum: Array,
+    tables: Tables,
+    outcome: BatchResult,
+    *,
+    has_minimum: bool = True,
 ) -> Array:
     """The size goes into the values in use; returns its price.
 
@@ -72,7 +78,8 @@ def resolve_size(
     size = outcome.in_use["size_kwp"] = filled(cases["size_kwp"], modules * module / 1000)
     above_minimum = np.maximum(consumption - per_case(minimum), 0)
     month_by_month = pricing.automatic_modules(above_minimum, 0, yearly_yield, module)
-    outcome.flag(grid_notices.NOTHING_TO_OFFSET, month_by_month == 0, minimum=minimum)
+    if has_minimum:
+        outcome.flag(grid_notices.NOTHING_TO_OFFSET, month_by_month == 0, minimum=minimum)
     outcome.flag(notices.SEASONAL_USE, np.isnan(cases["size_kwp"]) & (month_by_month > modules))
     unsized = np.isnan(cases["size_kwp"]) & ~np.isnan(cases["project_cost"])
     outcome.flag(notices.PRICE_WITHOUT_SIZE, unsized & (size > 0))

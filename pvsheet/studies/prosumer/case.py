@@ -66,7 +66,9 @@ def set_up(
     consumption = np.sum([unit.kwh.sum(axis=0) for unit in served], axis=0)[None]
     minimum = sum(unit.minimum_kwh for unit in served) + charged["free_kwh"]
     consumption = _within_room(given, consumption, minimum, outcome)
-    cost = resolve_size(cases, consumption, minimum, tables, outcome)
+    # Group A has no minimum; what a plant with no load lacks is units, and it is told so.
+    has_minimum = bool(np.any(minimum))
+    cost = resolve_size(cases, consumption, minimum, tables, outcome, has_minimum=has_minimum)
     outcome.refuse_on_error()
     supply = _supply(given, sun, outcome)
     design = Designs.of(

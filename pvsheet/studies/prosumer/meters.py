@@ -1,4 +1,4 @@
-"""What each unit's meter reads in every month of the horizon, from the first year's hours."""
+"""Each unit's metered energy and demand in every month of the horizon."""
 
 from dataclasses import replace
 

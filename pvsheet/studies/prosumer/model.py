@@ -14,7 +14,6 @@ from pvsheet.models.behind_meter import Hours
 from pvsheet.models.billing.bill import Bill, bill
 from pvsheet.models.ledger import Ledger, System
 from pvsheet.models.returns import Returns
-from pvsheet.shared.grid_tied.notices import NOTHING_TO_OFFSET
 from pvsheet.shared.net_metering.compare import quotes
 from pvsheet.shared.net_metering.distributor import TARIFF_PARTS
 from pvsheet.shared.net_metering.ledger_tables import bill_lines
@@ -46,8 +45,6 @@ _MOVED = {
     "tariff": {"tariffs": list(TARIFF_PARTS), "period_tariffs": list(PERIOD_PRICES)},
 }
 _TOTAL = Text("Total", "Total")
-# Group A has no minimum; what a plant with no load lacks is units, and it is told so.
-_NO_MINIMUM_TO_PASS = NOTHING_TO_OFFSET.text.format(minimum=0)
 
 
 def solve(given: Settings, tables: Tables, detail: bool) -> CaseResult:
@@ -92,8 +89,7 @@ def solve(given: Settings, tables: Tables, detail: bool) -> CaseResult:
         )
     found = first_case(STUDY, outcome)
     # Several units, and the advice, may lean on the same doubtful tariff.
-    said = dict.fromkeys(found.warnings)
-    return replace(found, warnings=[text for text in said if text != _NO_MINIMUM_TO_PASS])
+    return replace(found, warnings=list(dict.fromkeys(found.warnings)))
 
 
 model = one_at_a_time(solve)

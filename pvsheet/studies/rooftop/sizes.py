@@ -22,11 +22,11 @@ def size_curve(system: System, module_wp: float, prices: list[Row]) -> list[Row]
     module_kwp, size = module_wp / 1000, system.size_kwp.item()
     covering = system.consumption_kwh.sum() / system.monthly_yield.sum()
     most = int(np.ceil(max(_WIDEST_SEARCH * covering, size) / module_kwp)) + 1
-    counts = np.unique(np.linspace(0, most, min(most + 1, _MOST_SIZES)).round())
+    counts = np.linspace(0, most, min(most + 1, _MOST_SIZES)).round()
     sizes = counts * module_kwp
     scale = ratio(system.project_cost.item(), pricing.interpolate_price(size, *known), 1)
     costs = pricing.interpolate_price(sizes, *known) * scale
     npv = alternatives(system, size_kwp=sizes, project_cost=costs).npv
     spread = np.linspace(0, len(sizes) - 1, SIZE_CURVE_ROWS - 1).round().astype(int)
-    shown = np.union1d(spread, [npv.argmax()])
+    shown = sorted({*spread.tolist(), int(npv.argmax())})
     return rows_of(size_kwp=sizes[shown], investment=costs[shown], npv=npv[shown])

@@ -87,10 +87,10 @@ def _first_bad_row(path: Path, encoding: str, guessed: bool) -> int | None:
             try:
                 strict.decode(chunk)
             except UnicodeError:
-                return rows + text.count("\n", 0, max(text.find("\ufffd"), 0)) + 1
+                return rows + _line_ends(text[: max(text.find("\ufffd"), 0)]) + 1
             if suspect and (found := suspect.search(text)):
-                return rows + text.count("\n", 0, found.start()) + 1
-            ends = text.count("\n") or text.count("\r")
+                return rows + _line_ends(text[: found.start()]) + 1
+            ends = _line_ends(text)
             rows, unbroken = rows + ends, 0 if ends else unbroken + len(chunk)
             formats.require(rows - 1, formats.ROWS, formats.IN_ROWS, path)
             formats.require(unbroken, formats.LINE_BYTES, _IN_A_LINE, path)
@@ -99,6 +99,10 @@ def _first_bad_row(path: Path, encoding: str, guessed: bool) -> int | None:
     if encoding == "utf-8" and guessed:  # perhaps a last letter in Windows-1252
         return rows + 1
     raise Refusal(unreadable.TRUNCATED.format(name=path))
+
+
+def _line_ends(text: str) -> int:
+    return text.count("\n") or text.count("\r")
 
 
 def records(
