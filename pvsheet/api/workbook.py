@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +11,9 @@ from pvsheet.api import reading
 from pvsheet.api.cells import cells_for, fields_at, table_cells
 from pvsheet.api.frames import TableRows, plain_inputs, plain_value
 from pvsheet.api.result import Result
-from pvsheet.core.cells import Cell, Rows, RowsKey, as_key, from_serial
+from pvsheet.core.cells import Cell, Rows, from_serial
 from pvsheet.core.errors import Refusal
-from pvsheet.core.fields import Field, Row, is_blank, suggest
+from pvsheet.core.fields import Field, is_blank, suggest
 from pvsheet.core.files import StrPath, check_writable
 from pvsheet.core.parse import DecimalMark, decimal_mark
 from pvsheet.core.text import Lang, Text, as_text, spell
@@ -23,6 +23,7 @@ from pvsheet.headless.sources import Source
 from pvsheet.layout import names
 from pvsheet.studies import STUDY_NAMES, get_study
 from pvsheet.study.declare import Input, NameFinder, Settings, Study, Tables
+from pvsheet.tables.given import given_table
 from pvsheet.tables.table import LazyTables, Provenance, Table
 
 LOCALES: dict[Lang, str] = {"pt": "pt-BR", "en": "en-US"}
@@ -141,7 +142,7 @@ class Workbook:
         if names.of_column(table.key, table.columns[0].key) not in self.book.names:
             return table.built_in().rows
         rows, top = self._table_cells(table)
-        return list(map(dict, _parsed(table, as_key(rows), top, self.book.date1904)))
+        return list(map(dict, given_table(table, rows, top, self.book.date1904).rows))
 
     def provenance(self) -> list[Provenance]:
         """The source and date of each table that has them."""
@@ -342,11 +343,6 @@ class Workbook:
         self.check_destination(path)
         with self._in_own_language():
             self.book.save(path)
-
-
-@lru_cache(maxsize=64)  # each edit makes the tables be read again, and thousands of places are slow
-def _parsed(table: Table, key: RowsKey, top: int, date1904: bool) -> list[Row]:
-    return table.parse(key[0], top, date1904)
 
 
 def flat(rows: Rows) -> list[Cell]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from itertools import chain
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from pvsheet.core.text import Text
 
@@ -27,16 +27,21 @@ NUM = CellError("#NUM!")
 # A blank is None. A date is its serial number.
 Cell: TypeAlias = float | str | bool | CellError | None
 Rows: TypeAlias = list[list[Cell]]
-RowsKey: TypeAlias = tuple[tuple[tuple[Cell, ...], ...], tuple[type, ...]]
 
 _EPOCH_1900 = date(1899, 12, 30)
 _EPOCH_1904 = date(1904, 1, 1)
 
 
-def as_key(rows: Iterable[Sequence[Cell]]) -> RowsKey:
-    """For a cache: the rows, and their cells' types, without which TRUE would equal 1."""
-    cells = tuple(map(tuple, rows))
-    return cells, tuple(map(type, chain.from_iterable(cells)))
+class CellsKey(NamedTuple):
+    """Cells as a cache's key."""
+
+    rows: tuple[tuple[Cell, ...], ...]
+    types: tuple[type, ...]  # without which TRUE would equal 1
+
+    @classmethod
+    def of(cls, cells: Iterable[Sequence[Cell]]) -> "CellsKey":
+        rows = tuple(map(tuple, cells))
+        return cls(rows, tuple(map(type, chain.from_iterable(rows))))
 
 
 def to_serial(day: date, date1904: bool = False) -> float:

@@ -5,19 +5,19 @@ Workbooks of release 0.1.0 give the ranges alone, in the study's order.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
-from pvsheet.core.cells import Cell, Rows, RowsKey, as_key
+from pvsheet.core.cells import Cell, CellsKey, Rows
 from pvsheet.core.errors import Refusal
-from pvsheet.core.fields import NO_RESULT, Choice, Field, Row, is_blank, suggest
+from pvsheet.core.fields import NO_RESULT, Choice, Field, is_blank, suggest
 from pvsheet.core.text import LANGUAGES, Lang, Text
 from pvsheet.functions.registry import Param, register
 from pvsheet.study import get_study
 from pvsheet.study.declare import OutputTable, Study
 from pvsheet.study.run import CaseResult, answer
-from pvsheet.tables.table import LazyTables, Table
+from pvsheet.tables.given import GivenTable, given_table
+from pvsheet.tables.table import LazyTables
 
 NOTE_ROWS = 13
 # How many tables each study had in 0.1.0. A call by position knows nothing of later ones.
@@ -52,19 +52,6 @@ _TOO_MANY = Text(
     "sem os nomes, cabem {count} tabelas. Escreva o nome de cada uma antes do intervalo.",
     "without their names it takes {count} tables. Write each one's name before its range.",
 )
-
-
-@dataclass(frozen=True, eq=False)
-class _GivenTable:
-    """A table as a call gave it. It is compared by identity, so as a cache's key it is free."""
-
-    table: Table
-    cells: Sequence[Sequence[Cell]] | None  # None where the call does not have it
-
-    @cached_property
-    def rows(self) -> list[Row]:
-        """Never the user's imported copy: a workbook gives the same answer on every machine."""
-        return self.table.built_in().rows if self.cells is None else self.table.parse(self.cells)
 
 
 def value_columns(study: Study) -> int:
@@ -139,9 +126,8 @@ def pv_study(
     while arguments and arguments[-1] is None:  # hosts pad a call with blanks
         arguments.pop()
     ranges = (_by_name if _name_in(table1) else _by_position)(declared, arguments)
-    keys = {name: as_key(rows) for name, rows in ranges.items()}
-    given = tuple(_given(table, keys.get(table.key)) for table in declared.tables)
-    solved = _solve(declared, as_key(inputs), given)
+    given = tuple(given_table(table, ranges.get(table.key)) for table in declared.tables)
+    solved = _solve(declared, CellsKey.of(inputs), given)
     if part == "messages":
         return _messages(solved, language)
     result = CaseResult({}) if isinstance(solved, Text) else solved
@@ -188,19 +174,14 @@ def _by_position(study: Study, arguments: Sequence[Rows | None]) -> dict[str, Ro
     return blank | {key: rows or [] for key, rows in zip(keys, arguments, strict=False)}
 
 
-@lru_cache(maxsize=128)  # tables rarely change, and a few workbooks may be open at once
-def _given(table: Table, key: RowsKey | None) -> _GivenTable:
-    return _GivenTable(table, key and key[0])
-
-
 @lru_cache(maxsize=4)  # a workbook asks for each part of the same case in turn
-def _solve(study: Study, inputs: RowsKey, tables: tuple[_GivenTable, ...]) -> CaseResult | Text:
+def _solve(study: Study, inputs: CellsKey, tables: tuple[GivenTable, ...]) -> CaseResult | Text:
     """The case's result, or the reason why it has none."""
     by_key = {one.table.key: one for one in tables}
     try:
         given = {
             str(key): rest[:count] if (count := len(study.input(str(key)).parts)) else rest[0]
-            for key, *rest in inputs[0]
+            for key, *rest in inputs.rows
             if not is_blank(key)
         }
         absent = {i.key: i.when_absent() for i in study.inputs if i.key not in given}

@@ -29,7 +29,9 @@ def is_earlier_copy(path: Path, workbook: WorkbookFile, edits: Mapping[Place, Ce
             old = WorkbookFile(package)
             if list(old.sheets) != list(workbook.sheets):
                 return False
-            changed = [name for name in old.sheets if _stored(old, name) != _stored(workbook, name)]
+            changed = [
+                name for name in old.sheets if _checksum(old, name) != _checksum(workbook, name)
+            ]
             theirs, ours = ({n: file.sheets[n] for n in changed} for file in (old, workbook))
             used = {
                 Area(name, 1, column, len(cells), column)
@@ -41,7 +43,7 @@ def is_earlier_copy(path: Path, workbook: WorkbookFile, edits: Mapping[Place, Ce
         return False
 
 
-def _stored(workbook: WorkbookFile, sheet: str) -> int | None:
+def _checksum(workbook: WorkbookFile, sheet: str) -> int | None:
     part = workbook.sheets[sheet].part
     return workbook.package.checksum(part) if part else None
 

@@ -86,34 +86,35 @@ class SheetReader:
             if xml.count("<row", at, stop) != xml.count('<row r="', at, stop):
                 return False
             self._take_by_column(cells)
-            at, repeats = self._take_repeats(xml, xml.rfind("<row", at, stop), stop, end)
-            if repeats >= _FEW_REPEATS:
-                reach = (at - stop) // repeats  # past the odd row that ended them
+            at, repeated = self._take_repeats(xml, xml.rfind("<row", at, stop), stop, end)
+            if repeated >= _FEW_REPEATS:
+                reach = (at - stop) // repeated  # past the odd row that ended them
             else:  # look for repeats ever more seldom
                 reach = min(2 * reach + _FIRST_REACH, _CHUNK)
         for index, row, column in self._early:
             self._place(self._shared[index], row, column)
         for runs in self.runs.values():
             runs.sort(key=lambda run: run.top)
+            if self._early:
+                runs[:] = _joined(runs)
         self._shapes, self._last, self._beside = {}, {}, {}
         return True
 
-    def _take_repeats(self, xml: str, start: int, stop: int, end: int) -> tuple[int, int]:
-        """Take the rows after the one just read that differ from it only in their values.
+    def _take_repeats(self, xml: str, above: int, start: int, end: int) -> tuple[int, int]:
+        """Take the rows from `start` that differ only in their values from the one at `above`.
 
         Gives where they end, and how many they are.
         """
-        model = xml[start:stop] if start >= 0 else ""
-        following = xml.count("<", stop, xml.find(ROW_END, stop, end) + 1)
-        if following != model.count("<") or (found := self._pattern_of(model)) is None:
-            return stop, 0
+        model = xml[above:start] if above >= 0 else ""
+        tags_below = xml.count("<", start, xml.find(ROW_END, start, end) + 1)
+        if tags_below != model.count("<") or (found := self._pattern_of(model)) is None:
+            return start, 0
         pattern, cells = found
-        start = stop
         stop, rows, saved = pattern.follow(xml, start, min(end, start + _CHUNK))
         if not (count := len(rows)):
-            return stop, 0
-        numbers = [cell.column if cell.kind == "n" else None for cell in cells if cell.varies]
-        self.repeats.append(Repeats(start, stop, rows, numbers))
+            return start, 0
+        columns = [cell.column if cell.kind == "n" else None for cell in cells if cell.varies]
+        self.repeats.append(Repeats(start, stop, rows, columns))
         self.context.cells.spend(count * len(cells))
         texts = iter(saved)
         for column, kind, varies, run in cells:
@@ -142,13 +143,14 @@ class SheetReader:
             if formula or formula_tag:
                 run = self._last[column][0] if column in self._last else None
                 kind = _formula_attributes(formula_tag).get("t")
-                if not run or run.bottom != row or kind != (None if formula else "shared"):
+                is_plain = kind is None if formula else kind == "shared"  # nor a shared one's first
+                if not (is_plain and run and run.bottom == row):
                     return None
                 if formula:
                     spell = run.shape.in_column(column, escape)
                     marked.append((*cell.span(5), spell(*map(row_mark, run.shape.rows))))
             varies = bool(saved) and xml.endswith("<v>", 0, cell.start(6))
-            if (varies and inline) or "vm=" in tag:
+            if (varies and inline) or "vm=" in tag:  # more than the value would have to change
                 return None
             cells[column] = _Repeated(column, _cell_type(tag), varies, run)
         pattern = RowPattern(xml, row, marked)
@@ -178,7 +180,7 @@ class SheetReader:
         rows = range(top, top + len(cells))
         if not top or rows[-1] > LAST_ROW or list(map(int, digits)) != list(rows):
             return False
-        if kind in ("n", "s") and not all(saved):
+        if kind in ("n", "s", "inlineStr") and not all(inline if kind == "inlineStr" else saved):
             return False
         if formula_tag or any(formulas):
             if not self._extend_run(column, rows, formula_tag, formulas):
@@ -334,6 +336,18 @@ class SheetReader:
             self._place(self._shared[details["si"]], row, column)
         elif kind == "shared":
             self._early.append((details["si"], row, column))
+
+
+def _joined(runs: list[Run]) -> list[Run]:
+    """A column's runs, with those of one formula that meet made one."""
+    kept = runs[:1]
+    for run in runs[1:]:
+        above = kept[-1]
+        if run.kind == "plain" and run.shape is above.shape and run.top == above.bottom + 1:
+            above.bottom = run.bottom
+        else:
+            kept.append(run)
+    return kept
 
 
 def _table_formula(details: dict[str, str]) -> str:

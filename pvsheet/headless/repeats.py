@@ -10,8 +10,10 @@ from typing import NamedTuple
 from pvsheet.headless.address import LAST_ROW
 
 ROW_END = "</row>"
-_split_values = re.compile(r"<v>([^<]+)</v>").split
-_VALUE = "<v></v></v>"  # stands for a value, and is not XML, so no row can hold it as it is
+_VALUE = "[^<]+"
+_split_values = re.compile(f"<v>({_VALUE})</v>").split
+split_at_values = re.compile(f"(<v>{_VALUE}</v>)").split  # the same places, with the tags
+_HOLE = "<v></v></v>"  # stands for a value, and is not XML, so no row can hold it as it is
 
 
 class Repeats(NamedTuple):
@@ -20,7 +22,7 @@ class Repeats(NamedTuple):
     start: int
     stop: int
     rows: range
-    numbers: list[int | None]  # for each value in a row, its column if it is a plain number
+    number_columns: list[int | None]  # for each value in a row, its column if it is a plain number
 
 
 def row_mark(step: int) -> str:
@@ -36,7 +38,7 @@ class RowPattern:
         for start, stop, text in marked:
             pieces += xml[at:start], text
             at = stop
-        template = _VALUE.join(_split_values("".join([*pieces, xml[at:]]))[::2])
+        template = _HOLE.join(_split_values("".join([*pieces, xml[at:]]))[::2])
         self._row, self._pieces = row, template.split("\0")
         steps = list(map(int, self._pieces[1::2]))
         self._steps = list(set(steps))
@@ -46,7 +48,7 @@ class RowPattern:
         numbers = [str(row + step) for step in self._steps]
         self._pieces[1::2] = map(numbers.__getitem__, self._order)
         pieces = _split_values(xml)
-        return pieces[1::2] if _VALUE.join(pieces[::2]) == "".join(self._pieces) else None
+        return pieces[1::2] if _HOLE.join(pieces[::2]) == "".join(self._pieces) else None
 
     def spells(self, xml: str, values: int) -> bool:
         """Whether it gives back the row that it was made from, with that many values."""

@@ -7,9 +7,7 @@ from xml.parsers import expat
 
 from pvsheet.core.errors import Refusal
 from pvsheet.headless import xmltext
-from pvsheet.headless.address import (
-    Area,
-)
+from pvsheet.headless.address import Area
 from pvsheet.headless.columns import Columns
 from pvsheet.headless.context import SheetContext
 from pvsheet.headless.reader import SheetReader
@@ -17,7 +15,7 @@ from pvsheet.headless.repeats import Repeats
 from pvsheet.headless.respelling import respell
 from pvsheet.headless.shapes import Run
 
-_KEPT_XML = 1 << 22  # characters: a sheet with formulas is wanted again when it is saved
+_KEPT_XML = 1 << 22  # characters at most; a sheet with formulas is wanted again to save it
 _ROW_TAG = re.compile(r'<row r="([0-9]+)"([^<>]*)>')
 
 
@@ -34,7 +32,7 @@ class Sheet:
         return respell(xml) if respelt else xml
 
     @cached_property
-    def _content(self) -> "SheetReader":
+    def _content(self) -> SheetReader:
         if self.part is None:
             return SheetReader(self.context)
         package = self.context.package

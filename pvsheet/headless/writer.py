@@ -9,7 +9,7 @@ from pvsheet.core.cells import Cell, CellError
 from pvsheet.core.version import EXCEL_CALC_ID
 from pvsheet.headless.address import Area, Box, a1, column_letters, column_number, parse_box
 from pvsheet.headless.package import links_part
-from pvsheet.headless.repeats import Repeats
+from pvsheet.headless.repeats import Repeats, split_at_values
 from pvsheet.headless.shapes import Shape
 from pvsheet.headless.sheet import Sheet
 from pvsheet.headless.workbook import WorkbookFile
@@ -21,7 +21,6 @@ _CELL = re.compile(
     r'<c r="([A-Z]+[0-9]+)"([^<>/]*)(?:/>|>(<f[^<>/]*(?:/>|>[^<]*</f>))?'
     r"(?:<v>[^<]*</v></c>|((?:[^<]++|<(?!/c>))*+)</c>))"
 )
-_VALUE = re.compile(r"(<v>[^<]+</v>)")
 _ROW = re.compile(r'(?=<row r=")')
 _TYPE = re.compile(r"""\s+(?:t|vm)\s*=\s*["'][^"']*["']""")
 _SPILLS = re.compile(r"""\s+cm\s*=\s*["'][^"']*["']""")
@@ -105,11 +104,11 @@ def _with_numbers(sheet: Sheet, results: Values) -> tuple[list[tuple[str, Repeat
     others = {column: dict(cells) for column, cells in results.items()}
     pieces: list[tuple[str, Repeats | None]] = []
     for repeats in sheet.repeats:
-        texts = _VALUE.split(xml[repeats.start : repeats.stop])
-        for place, column in enumerate(repeats.numbers):
+        texts = split_at_values(xml[repeats.start : repeats.stop])
+        for place, column in enumerate(repeats.number_columns):
             if column is None or not (cells := others.get(column)):
                 continue
-            places = range(2 * place + 1, len(texts), 2 * len(repeats.numbers))
+            places = range(2 * place + 1, len(texts), 2 * len(repeats.number_columns))
             for row, index in zip(repeats.rows, places, strict=True):
                 if type(value := cells.get(row)) is float:
                     texts[index] = f"<v>{number_text(value)}</v>"

@@ -105,6 +105,21 @@ def test_shared_formulas_repeat_until_their_number_changes():
     assert column(Book.from_bytes(saved), "A1:A58") == [*range(2, 60, 2), *range(90, 177, 3)]
 
 
+def test_a_text_cell_with_no_content_is_blank_in_a_long_column_too():
+    book = Book.from_bytes(ledger([KINDS[6]], {(50, "B"): '<c r="B50" t="inlineStr"/>'}))
+    assert column(book, "B49:B51") == ["row 49", None, "row 51"]
+
+
+def test_a_formula_shared_to_the_left_has_one_fingerprint_whatever_its_values():
+    def fingerprint(value):
+        follower = f'<c r="{{c}}{{r}}"><f t="shared" si="0"/><v>{value}</v></c>'
+        master = '<c r="C3"><f t="shared" ref="B3:C60" si="0">A3</f><v>0</v></c>'
+        data = ledger([follower] * 2, {(2, "B"): "", (2, "C"): "", (3, "B"): "", (3, "C"): master})
+        return Book.from_bytes(data).fingerprint([])
+
+    assert fingerprint("1") == fingerprint("1." + "0" * 60)
+
+
 @pytest.mark.parametrize("limit", ["CELLS", "FORMULAS"])
 def test_repeating_rows_count_towards_the_limits(monkeypatch, limit):
     data = build({f"A{row}": ("=ROW()", row) for row in range(1, 201)})
@@ -115,7 +130,7 @@ def test_repeating_rows_count_towards_the_limits(monkeypatch, limit):
         Book.from_bytes(data).get("S!A1")
 
 
-def test_a_number_that_is_none_is_damage_in_a_repeating_row_too():
+def test_letters_in_place_of_a_number_are_damage_in_a_repeating_row_too():
     data = ledger(KINDS[:1], {(40, "B"): '<c r="{c}{r}"><v>abc</v></c>'})
     with pytest.raises(Refusal, match="damaged"):
         Book.from_bytes(data).get("S!A1")

@@ -12,6 +12,7 @@ from pvsheet.functions import study as function
 from pvsheet.headless import Book
 from pvsheet.layout.model_backed import study_call
 from pvsheet.studies import STUDY_NAMES, get_study
+from pvsheet.tables import given as given_tables
 from scripts.record_release import RELEASES
 from tests.cells import about
 from tests.hosts import calls
@@ -56,7 +57,7 @@ def test_a_named_table_that_is_blank_has_no_rows():
 def test_a_table_that_is_not_named_ignores_what_the_user_imported(tmp_path, monkeypatch):
     monkeypatch.setenv("PVSHEET_DATA", str(tmp_path))
     (tmp_path / "connections.json").write_text("damaged")
-    function._given.cache_clear()
+    given_tables._recent.cache_clear()
     assert dict(outputs("t_1", [["only here", 1.0]]))["connections"] == 3
 
 

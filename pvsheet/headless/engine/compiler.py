@@ -223,9 +223,9 @@ class Compiler:
             if (cell := self._cells.get(node)) is None:
                 self.reads.append(node)
                 source = f"{self.column(node)}[{self.row(node.top)}]"
-                cell = self._cells[node] = Code(source, "cell", True)
+                cell = self._cells[node] = Code(source, "cell", safe=True)
             return cell
-        code = self.visit(node, array, False)
+        code = self.visit(node, array, wants_range=False)
         return self.dereferenced(code, array) if code.kind == "range" else code
 
     def dereferenced(self, code: Code, array: bool) -> Code:
@@ -242,7 +242,7 @@ class Compiler:
         if type(node) is Literal:
             if type(value := node.value) is CellError:
                 return Code(f"throw({self.constant(value)})", "cell")
-            return Code(self.constant(value), _KINDS.get(type(value), "cell"), True)
+            return Code(self.constant(value), _KINDS.get(type(value), "cell"), safe=True)
         if type(node) is Call:
             code = self._compile_call(self, node, array, wants_range)
             return self._once(node, array, code) if self.inline or "lift(" in code.source else code
@@ -251,7 +251,7 @@ class Compiler:
             return self._once(node, array, code) if self.inline else code
         if type(node) is Ref:
             self.reads.append(node)
-            return Code(self.range(node), "range", True)
+            return Code(self.range(node), "range", safe=True)
         if isinstance(node, Constants):
             return Code(self.constant(Matrix.of(node.rows)), "many", safe=True)
         assert isinstance(node, Unary)

@@ -78,6 +78,7 @@ _TOKEN = re.compile(
     |(?P<spill>\#)|(?P<other>.))""",
     re.VERBOSE | re.DOTALL,
 )
+# The same without its groups, only to cut a formula up. A token alone matches as it did in place.
 _WORD = re.compile(re.sub(r"\(\?P<\w+>", "(?:", _TOKEN.pattern), _TOKEN.flags)
 _CORNER = re.compile(r"(\$?[A-Za-z]+)?(\$?[0-9]+)?")
 _LEVELS = {"=": 1, "<>": 1, "<": 1, ">": 1, "<=": 1, ">=": 1, "&": 2}
