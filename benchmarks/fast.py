@@ -32,8 +32,7 @@ def edit_ledger(source: Path, target: Path) -> None:
     book = openpyxl.load_workbook(source)
     for _, row, column in area.places():
         cell = book[area.sheet].cell(row, column)
-        if cell.value != "=":  # which is how openpyxl shows the rest of a shared formula
-            cell.value = f"=1.1*({cell.value[1:]})"
+        cell.value = f"=1.1*({cell.value[1:]})"
     book.save(target)
 
 

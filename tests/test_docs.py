@@ -25,7 +25,7 @@ def blocks(page, language):
 @pytest.mark.parametrize(
     "page",
     [
-        thorough(p) if p.stem in ("prosumer", "hybrid") else p
+        thorough(p) if p.stem in ("prosumer", "hybrid", "plant", "risk") else p
         for p in PAGES
         if blocks(p, "sh") and p.name not in WORKED
     ],

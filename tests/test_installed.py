@@ -60,6 +60,7 @@ def test_the_wheel_makes_and_reports_studies(tmp_path, studies):
         assert (tmp_path / f"{study}.pdf").read_bytes().startswith(b"%PDF")
 
 
+@pytest.mark.thorough
 def test_a_git_url_runs_the_main_job(tmp_path):
     if not (shutil.which("git") and (ROOT / ".git").exists()):
         pytest.skip("this is not a git checkout")

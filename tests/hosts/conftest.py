@@ -1,7 +1,9 @@
 import os
+import pickle
 import sys
 
 import pytest
+from filelock import FileLock
 
 import pvsheet.study
 from pvsheet.functions import REGISTRY, user
@@ -61,9 +63,13 @@ def workbook_calls(template):
     """Every call of every study's workbook."""
     from pvsheet.studies import STUDY_NAMES
 
-    with pytest.MonkeyPatch.context() as patch:
-        found = (calls.recorded_calls(template(study, "udf"), patch) for study in STUDY_NAMES)
-        return [call for of_study in found for call in of_study]
+    paths = [template(study, "udf") for study in STUDY_NAMES]
+    recorded = paths[0].with_name("calls.pickle")  # once for all of xdist's workers
+    with FileLock(f"{recorded}.lock"), pytest.MonkeyPatch.context() as patch:
+        if not recorded.exists():
+            found = [call for path in paths for call in calls.recorded_calls(path, patch)]
+            recorded.write_bytes(pickle.dumps(found))
+        return pickle.loads(recorded.read_bytes())
 
 
 @pytest.fixture(scope="session")

@@ -11,7 +11,7 @@ from pvsheet.functions.registry import Function
 from pvsheet.hosts.archive import unzipped
 from pvsheet.layout.office_js import guard_calls
 from pvsheet.studies import STUDY_NAMES, get_study
-from tests.cells import about
+from tests.cells import about, thorough
 from tests.hosts.calls import each_cell
 
 CALL = Function.call
@@ -46,7 +46,7 @@ def shown(path, monkeypatch, host, inputs=None):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("study", STUDY_NAMES)
+@pytest.mark.parametrize("study", [thorough(s) if s == "hybrid" else s for s in STUDY_NAMES])
 def test_a_study_gives_what_its_unguarded_edition_gives_on_a_faithful_host(
     study, template, monkeypatch
 ):

@@ -24,6 +24,7 @@ def _plain(rows):
 
 
 @pytest.mark.slow
+@pytest.mark.thorough
 def test_the_random_cases_reach_the_hard_corners():
     results = [modelled("rooftop", seed, "pt") for seed in SEEDS]
     kinds = {(r.inputs["regime"], r.in_use["floor"]) for r in results}
@@ -39,7 +40,7 @@ def test_the_random_cases_reach_the_hard_corners():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", [thorough(n) if n == "rooftop" else n for n in CASES])
 def test_every_input_moves_a_result_in_some_case(name):
     """So a workbook that ignored any of them would disagree with the model."""
 
@@ -67,8 +68,8 @@ def test_a_missing_result_is_no_agreement():
 @pytest.mark.parametrize(
     ("name", "edition", "lang", "seeds"),
     [
-        ("rooftop", "formulas", "pt", SEEDS[:100]),
-        thorough("rooftop", "formulas", "pt", SEEDS[100:]),
+        ("rooftop", "formulas", "pt", SEEDS[:50]),
+        thorough("rooftop", "formulas", "pt", SEEDS[50:]),
         ("rooftop", "formulas", "en", SEEDS[:10]),
         ("rooftop", "udf", "pt", SEEDS[:20]),
         thorough("rooftop", "udf", "pt", SEEDS[20:60]),
@@ -94,7 +95,7 @@ def test_the_headless_engine_agrees_with_the_model(template, name, edition, lang
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "seeds"),
-    [("rooftop", SEEDS[:50]), thorough("rooftop", SEEDS[50:]), ("estimate", SEEDS)],
+    [("rooftop", SEEDS[:25]), thorough("rooftop", SEEDS[25:]), ("estimate", SEEDS)],
 )
 def test_libreoffice_agrees_with_the_model(template, tmp_path, name, seeds):
     study = get_study(name)

@@ -16,7 +16,14 @@ pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize(
-    ("name", "each"), [("rooftop", 1), ("estimate", 4), ("offgrid", 2), thorough("rooftop", 3)]
+    ("name", "each"),
+    [
+        ("rooftop", 1),
+        ("estimate", 4),
+        ("offgrid", 1),
+        thorough("offgrid", 2),
+        thorough("rooftop", 3),
+    ],
 )
 def test_every_declared_range_survives_editing(template, tmp_path, name, each):
     counted, withheld = sheet_edits.outcomes(name, template(name), tmp_path, each)

@@ -176,6 +176,7 @@ def test_an_unreadable_file_is_refused_with_its_cause(table, content, words):
 
 
 @pytest.mark.slow
+@pytest.mark.thorough
 def test_memory_does_not_grow_with_the_rows(tmp_path):
     def peak(count):
         path = tmp_path / "rows.csv"
