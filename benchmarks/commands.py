@@ -47,6 +47,12 @@ def timed(*command: object) -> Timing:
     return Timing(time.perf_counter() - start, used() - before)
 
 
+def keep_bytecode(folder: Path) -> None:
+    """An installed package has its bytecode, which a checkout may lack."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.environ.setdefault("PYTHONPYCACHEPREFIX", str(folder / "bytecode"))
+
+
 def write_running(path: Path, formula: str) -> Path:
     """Beside a column of numbers, each of which comes about twenty times."""
     draw = random.Random(1)
@@ -125,9 +131,7 @@ def main() -> int:
     parser.add_argument("--repeats", type=int, default=5)
     repeats = parser.parse_args().repeats
     with tempfile.TemporaryDirectory() as folder:
-        # An installed package has its bytecode, which a checkout may lack.
-        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-        os.environ.setdefault("PYTHONPYCACHEPREFIX", str(Path(folder, "bytecode")))
+        keep_bytecode(Path(folder))
         return int(not report(measure(Path(folder), repeats)))
 
 

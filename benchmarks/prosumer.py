@@ -22,6 +22,7 @@ import numpy as np
 from PySAM import Battery, BatteryTools, Utilityrate5
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
+from benchmarks.commands import keep_bytecode
 from pvsheet.studies.prosumer.job import Designs, Job
 from tests import libreoffice
 from tests.studies.prosumer_cases import job_of
@@ -121,9 +122,7 @@ def main() -> int:
     parser.add_argument("--repeats", type=int, default=3)
     repeats = parser.parse_args().repeats
     with tempfile.TemporaryDirectory() as folder:
-        # An installed package has its bytecode, which a checkout may lack.
-        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-        os.environ.setdefault("PYTHONPYCACHEPREFIX", str(Path(folder, "bytecode")))
+        keep_bytecode(Path(folder))
         # The workbook goes first: a child's highest memory starts at its parent's.
         passed = one_workbook(Path(folder), repeats)
     return int(not (in_bulk(repeats) and passed))
