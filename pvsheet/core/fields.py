@@ -6,7 +6,7 @@ import sys
 from collections.abc import Collection, Iterable
 from dataclasses import KW_ONLY, dataclass, replace
 from datetime import date
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Any, Literal, TypeAlias
 
 from pvsheet.core.cells import Cell, CellError, to_serial
@@ -149,16 +149,18 @@ class Field:
         self, cells: Iterable[Any], mark: DecimalMark | None = None, date1904: bool = False
     ) -> list[Any]:
         """`parse` for a table's column, whose thousands of cells seldom need more than a look."""
+        parse = partial(self.parse, mark=mark, date1904=date1904)
+        cached = cache(parse)  # for texts and blanks, which repeat
 
-        def parse(cell: object) -> Any:
-            return None if cell is None and self.optional else self.parse(cell, mark, date1904)
+        def read(cell: object) -> Any:
+            return cached(cell) if cell is None or type(cell) is str else parse(cell)
 
         if self.kind == "text":
-            return [(type(cell) is str and cell.strip()) or parse(cell) for cell in cells]
+            return [(type(cell) is str and cell.strip()) or read(cell) for cell in cells]
         if self.kind not in NUMERIC_KINDS or self.kind == "integer":
-            return list(map(parse, cells))
+            return list(map(read, cells))
         low, high = max(self.minimum, -_LARGEST), min(self.maximum, _LARGEST)
-        return [c if type(c) is float and low <= c <= high else parse(c) for c in cells]
+        return [c if type(c) is float and low <= c <= high else read(c) for c in cells]
 
     def parse_month(self, value: object, mark: DecimalMark | None = None, unit: str = "") -> Any:
         """One value of several: 5400 kWh a year is no figure for January."""

@@ -80,7 +80,7 @@ def _builtin(compiler: Compiler, call: Call, builtin: Builtin, array: bool) -> C
         arguments = [whole[index] for index in range(len(letters))]
         if builtin.context:
             arguments.insert(0, "env" if builtin.context == "env" else f"{compiler.task()}, r")
-        source = f"{compiler.constant(builtin.function)}({', '.join(arguments)})"
+        source = f"{compiler.function(builtin.function)}({', '.join(arguments)})"
         return Code(f"float({source})" if kind == "number" else source, kind)
 
     code = compiler.lifted(list(single.values()), apply) if single else apply([])
@@ -213,7 +213,7 @@ def _position(compiler: Compiler, call: Call, array: bool, wants_range: bool) ->
         source = compiler.visit(call.args[0], array).source
     builtin = find(call.name)
     assert builtin
-    listed = f"{compiler.constant(builtin.function)}({source}, {array})"
+    listed = f"{compiler.function(builtin.function)}({source}, {array})"
     return Code(listed, "many" if array else "number")
 
 
@@ -262,7 +262,7 @@ def _scalars(compiler: Compiler, call: Call) -> list[Code] | None:
 def _general_call(compiler: Compiler, call: Call, builtin: Builtin, sources: list[str]) -> str:
     pairs = zip(call.args, sources, strict=True)
     arguments = (compiler.range(n) if isinstance(n, Ref) else source for n, source in pairs)
-    return f"{compiler.constant(builtin.function)}(env, {', '.join(arguments)})"
+    return f"{compiler.function(builtin.function)}(env, {', '.join(arguments)})"
 
 
 def _max_or_min(compiler: Compiler, call: Call, builtin: Builtin, wants_range: bool) -> Code | None:
@@ -307,7 +307,7 @@ def _index(compiler: Compiler, call: Call, builtin: Builtin, wants_range: bool) 
     if ref.bottom[1] > 100_000:
         return None
     position = compiler.value(positions[0], False)
-    function, t = compiler.constant(builtin.function), compiler.temporary()
+    function, t = compiler.function(builtin.function), compiler.temporary()
     whole = compiler.visit(ref, False).source
     if position.kind == "many":
         return compiler.lifted(

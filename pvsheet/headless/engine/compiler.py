@@ -81,6 +81,7 @@ class Compiler:
         self.calls_python = False
         self.in_array_formula = False
         self._names: dict[object, str] = {}
+        self._functions: dict[Callable[..., Any], str] = {}
         self._cells: dict[Ref, Code] = {}
         self._temporaries = self._visits = 0
 
@@ -131,6 +132,11 @@ class Compiler:
             return repr(value)
         self._constants.append(value)
         return f"c{len(self._constants) - 1}"
+
+    def function(self, function: Callable[..., Any]) -> str:
+        if (name := self._functions.get(function)) is None:
+            name = self._functions[function] = self.constant(function)
+        return name
 
     def task(self) -> str:
         return self.bound("task", lambda task: task)
