@@ -21,6 +21,7 @@ from pvsheet.study.declare import Input, NameFinder, Settings, Study, Tables
 from pvsheet.study.run import Cases, as_cases, column, run
 
 Columns = Sequence[Sequence[Any]]
+_MODEL_CASES = 1024  # at once; a ledger of twice as many is a tenth slower a case
 _KEPT = Text(
     "{key} está em branco, então vale o valor da planilha.",
     "{key} is blank, so the workbook's value holds.",
@@ -186,7 +187,9 @@ class ModelSolver:
         for key in self._outputs:
             numeric = outputs[key].kind in NUMERIC_KINDS
             results.outputs[key] = np.full(size, np.nan if numeric else None)
-        self._run(cases, np.flatnonzero([not error for error in results.errors]), lang, results)
+        sound = np.flatnonzero([not error for error in results.errors])
+        for start in range(0, len(sound), _MODEL_CASES):
+            self._run(cases, sound[start : start + _MODEL_CASES], lang, results)
         for case in np.flatnonzero(list(map(bool, results.errors))).tolist():
             results.warnings[case] = ""
         return results

@@ -52,10 +52,14 @@ class Icms:
     def _block_rises(self) -> list[tuple[Array, Array]]:
         return self._rises(self.by_block)
 
+    @cached_property
+    def _whole_bill_rises(self) -> list[tuple[Array, Array]]:
+        return self._rises(np.logical_not(self.by_block))
+
     def markup(self, metered_kwh: Array) -> Array:
         """The markup on the bill's first kWh."""
         found = self._markups[0]
-        for limit, rise in self._rises(np.logical_not(self.by_block)):
+        for limit, rise in self._whole_bill_rises:
             found = found + rise * (metered_kwh > limit)
         return found
 
