@@ -9,7 +9,7 @@ import numpy as np
 
 from pvsheet.core.fields import Row
 from pvsheet.models import pricing
-from pvsheet.models.arrays import Array, filled, per_case
+from pvsheet.models.arrays import Array, collapsed, filled, per_case
 from pvsheet.models.billing.tariff import FioB, Rules, Tariff
 from pvsheet.models.billing.taxes import Reform, Taxes
 from pvsheet.models.calendar import Calendar
@@ -126,19 +126,23 @@ def system_of(
     shaped = {key: values.reshape(len(values), 1, 1, -1) for key, values in terms.items()}
     shaped |= {key: shaped[key] == 1 for key in shaped.keys() & _SWITCHES}
 
-    def record(kind: Any, **others: Any) -> Any:
-        named = {item.name: shaped[item.name] for item in fields(kind) if item.name in shaped}
+    # The cases of a batch seldom differ in their tariff or taxes, which are then worked out once.
+    alike = {key: collapsed(values) for key, values in shaped.items()}
+
+    def record(kind: Any, source: Cases, **others: Any) -> Any:
+        named = {item.name: source[item.name] for item in fields(kind) if item.name in source}
         return kind(**named | others)
 
     shares = {row["year"]: row["share"] for row in reversed(fio_b_shares)}
     steps = {row["year"]: (row["cbs_ibs"], row["icms_share"]) for row in tax_years}
     return record(
         System,
-        calendar=record(Calendar),
-        tariff=record(Tariff),
-        rules=record(Rules),
-        taxes=record(Taxes, icms=charges.icms_of(shaped)),
-        network=record(FioB, shares=shares),
-        reform=record(Reform, steps=steps),
+        shaped,
+        calendar=record(Calendar, shaped),
+        tariff=record(Tariff, alike),
+        rules=record(Rules, alike),
+        taxes=record(Taxes, alike, icms=charges.icms_of(alike)),
+        network=record(FioB, alike, shares=shares),
+        reform=record(Reform, alike, steps=steps),
         mean_day=mean_day,
     )
