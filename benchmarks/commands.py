@@ -23,6 +23,7 @@ from typing import NamedTuple
 import xlsxwriter
 
 from pvsheet.headless import Book
+from pvsheet.headless.engine import bytecode
 
 sys.path.insert(0, str(Path(__file__).parents[1]))
 from tests import libreoffice
@@ -76,8 +77,10 @@ def measure(folder: Path, repeats: int) -> dict[str, Timing]:
     office = [shutil.which("soffice") or sys.exit("LibreOffice is not installed.")]
     office += [libreoffice.profile(folder), "--headless", "--convert-to", "xlsx", "--outdir"]
     calc = (*PVSHEET, "calc", rooftop, "-o", what_if, "--set")
+    new = (*PVSHEET, "new", "rooftop", "-o", rooftop, "--force")
     commands = {
-        "new": (*PVSHEET, "new", "rooftop", "-o", rooftop, "--force"),
+        "first": new,  # no formula's bytecode has been kept yet
+        "new": new,
         "calc": (*calc, "consumption_kwh=500"),
         "again": (*calc, "consumption_kwh=600"),  # first sees whether to back the other one up
         "office": (*office, converted, rooftop),
@@ -93,6 +96,8 @@ def measure(folder: Path, repeats: int) -> dict[str, Timing]:
     rounds = []
     for _ in range(repeats):
         what_if.unlink()
+        for kept in Path(os.environ["PYTHONPYCACHEPREFIX"]).rglob(bytecode.FILE.name):
+            kept.unlink()
         rounds.append({name: timed(*command) for name, command in commands.items()})
     require_the_same(rooftop, converted / rooftop.name, "out_npv")
     for name in RUNNING:
@@ -110,6 +115,7 @@ def report(timings: dict[str, Timing]) -> bool:
         ("`calc -o` on `rooftop`", "calc", "office", 4),
         ("The same, over an earlier copy", "again", "office", 0),
         ("`new rooftop`", "new", "office", 2.5),
+        ("The same, the first time ever", "first", "office", 0),
         *((f"Running `{name}`, {ROWS:,} rows", name, f"office {name}", 1) for name in RUNNING),
     ]
     print("| Work | Time | `soffice` | Times faster | By processor time | Target |")

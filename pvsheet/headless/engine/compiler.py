@@ -1,21 +1,21 @@
 """Compiles a resolved formula into a Python function of the row number.
 
-The source is put together from this module's own fragments and from numbers. Text from the
-workbook only ever arrives as the value of a parameter, so no workbook can supply code.
+The source is put together from this module's own fragments. A workbook's texts and numbers only
+ever arrive as the values of parameters, so no workbook can supply code.
 """
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from functools import lru_cache
 from itertools import product
 from operator import attrgetter
-from types import CodeType, FunctionType
+from types import FunctionType
 from typing import Any, NamedTuple
 
 from pvsheet.core.cells import Cell, CellError
 from pvsheet.core.text import Text
 from pvsheet.headless import limits
 from pvsheet.headless.builtins.registry import Kind
+from pvsheet.headless.engine.bytecode import function_code
 from pvsheet.headless.formula.syntax import (
     TOO_LONG,
     Call,
@@ -45,13 +45,6 @@ class Code(NamedTuple):
     safe: bool = False  # it cannot raise, though it may give an error value
     # For an elementwise array: the code of one element, and the arrays that it draws on, by name.
     each: tuple["Code", dict[str, str]] | None = None
-
-
-@lru_cache(maxsize=4096)
-def _compiled(source: str) -> CodeType:
-    """The code of the one function that `source` defines."""
-    constants = compile(source, "<formula>", "exec").co_consts
-    return next(code for code in constants if isinstance(code, CodeType))
 
 
 class Compiler:
@@ -104,7 +97,9 @@ class Compiler:
         text = f"def formula({', '.join(names)}):\n try: return {source}\n"
         if self.assume_numeric:
             text += f" except TypeError: return {task}.recompute_checked(r)\n"
-        compiled = _compiled(f"{text} except Exception as fault: return {task}.failed(fault, r)")
+        compiled = function_code(
+            f"{text} except Exception as fault: return {task}.failed(fault, r)"
+        )
 
         def make(*parameters: Any) -> Callable[[int], Any]:
             return FunctionType(compiled, namespace, argdefs=(*constants, *parameters))
@@ -128,8 +123,6 @@ class Compiler:
         return name
 
     def constant(self, value: object) -> str:
-        if self.inline and type(value) in (int, float):
-            return repr(value)
         self._constants.append(value)
         return f"c{len(self._constants) - 1}"
 
