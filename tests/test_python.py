@@ -282,3 +282,23 @@ def test_the_pages_examples_run_and_its_ten_line_test_passes(tmp_path, monkeypat
     monkeypatch.setenv("PYTEST_DISABLE_PLUGIN_AUTOLOAD", "1")
     done = subprocess.run([sys.executable, "-m", "pytest", "-q"], capture_output=True, text=True)
     assert "2 passed" in done.stdout, done.stdout
+
+
+def test_cases_cut_into_groups_give_what_each_gives_alone(monkeypatch):
+    monkeypatch.setattr("pvsheet.batch.solvers._MODEL_CASES", 2)
+    cases = pd.DataFrame(
+        {
+            "consumption_kwh": [300, 450, -1, 600, 750, 900],
+            "city": ["Campinas-SP"] * 4 + ["Recife-PE", "Recife-PE"],
+            "start_date": "2027-01-01",
+        }
+    )
+    found = pvsheet.evaluate_many("rooftop", cases)
+    assert list(map(bool, found["error"].fillna(""))) == [False, False, True, False, False, False]
+    alone = [pvsheet.evaluate("rooftop", case) for case in cases.drop(2).to_dict("records")]
+    assert list(found["npv"].drop(2)) == pytest.approx([one.outputs["npv"] for one in alone])
+
+
+def test_changing_a_workbooks_rows_changes_no_other_workbook(template):
+    pvsheet.Workbook.open(template("estimate")).tables["prices"][0]["price"] = -1
+    assert pvsheet.Workbook.open(template("estimate")).tables["prices"][0]["price"] > 0

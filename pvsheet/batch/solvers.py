@@ -160,7 +160,7 @@ def area_of(workbook: Workbook, key: str) -> Area:
 
 
 class ModelSolver:
-    """Runs the study's model on all the cases at once."""
+    """Runs the study's model on many cases at once."""
 
     def __init__(
         self,
@@ -234,8 +234,6 @@ class ModelSolver:
         return column(item, values)[index]
 
     def _run(self, cases: Cases, chosen: Array, lang: Lang, results: ChunkResults) -> None:
-        if not chosen.size:
-            return
         whole = len(chosen) == len(results.errors)
         some = cases if whole else {key: values[chosen] for key, values in cases.items()}
         try:

@@ -143,8 +143,9 @@ class SheetReader:
             if formula or formula_tag:
                 run = self._last[column][0] if column in self._last else None
                 kind = _formula_attributes(formula_tag).get("t")
-                is_plain = kind is None if formula else kind == "shared"  # nor a shared one's first
-                if not (is_plain and run and run.bottom == row):
+                # Either spelt out in full, or sharing a formula that another cell spells out.
+                can_repeat = kind is None if formula else kind == "shared"
+                if not (can_repeat and run and run.bottom == row):
                     return None
                 if formula:
                     spell = run.shape.in_column(column, escape)

@@ -1,4 +1,4 @@
-"""Tables as a workbook gives them: thousands of rows that seldom change, so parsed once."""
+"""Tables as a workbook gives them: thousands of rows that seldom change, so remembered."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -11,7 +11,10 @@ from pvsheet.tables.table import Table
 
 @dataclass(frozen=True, eq=False)
 class GivenTable:
-    """It is compared by identity, so as a cache's key it is free."""
+    """A table's cells and the rows that they parse to, which are shared and must not be changed.
+
+    It is compared by identity, so as a cache's key it is free.
+    """
 
     table: Table
     cells: CellsKey | None  # None where the workbook lacks the table

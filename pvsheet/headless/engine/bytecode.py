@@ -15,9 +15,8 @@ from importlib.util import MAGIC_NUMBER, cache_from_source
 from pathlib import Path
 from types import CodeType
 
-# Named as a module's bytecode, it is removed with the package's.
 FILE = Path(cache_from_source(str(Path(__file__).with_name("compiled_formulas.py"))))
-_MOST_BYTES = 4_000_000  # several times what the six studies need
+_MOST_BYTES = 4_000_000  # about twice what the six studies need
 
 
 @lru_cache(maxsize=4096)

@@ -127,7 +127,8 @@ def system_of(
     shaped |= {key: shaped[key] == 1 for key in shaped.keys() & _SWITCHES}
 
     # The cases of a batch seldom differ in their tariff or taxes, which are then worked out once.
-    alike = {key: collapsed(values) for key, values in shaped.items()}
+    # The system's own fields keep a row for each case, since they give the ledger its shape.
+    compact = {key: collapsed(values) for key, values in shaped.items()}
 
     def record(kind: Any, source: Cases, **others: Any) -> Any:
         named = {item.name: source[item.name] for item in fields(kind) if item.name in source}
@@ -139,10 +140,10 @@ def system_of(
         System,
         shaped,
         calendar=record(Calendar, shaped),
-        tariff=record(Tariff, alike),
-        rules=record(Rules, alike),
-        taxes=record(Taxes, alike, icms=charges.icms_of(alike)),
-        network=record(FioB, alike, shares=shares),
-        reform=record(Reform, alike, steps=steps),
+        tariff=record(Tariff, compact),
+        rules=record(Rules, compact),
+        taxes=record(Taxes, compact, icms=charges.icms_of(compact)),
+        network=record(FioB, compact, shares=shares),
+        reform=record(Reform, compact, steps=steps),
         mean_day=mean_day,
     )

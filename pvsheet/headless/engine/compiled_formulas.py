@@ -1,0 +1,1 @@
+"""Never imported: `bytecode` keeps its file as this module's, which pip removes on uninstalling."""
