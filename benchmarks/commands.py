@@ -112,7 +112,7 @@ def measure(folder: Path, repeats: int) -> dict[str, Timing]:
 
 def report(timings: dict[str, Timing]) -> bool:
     comparisons = [
-        ("`calc -o` on `rooftop`", "calc", "office", 4),
+        ("`calc -o` on `rooftop`, to a new file", "calc", "office", 4),
         ("The same, over an earlier copy", "again", "office", 0),
         ("`new rooftop`", "new", "office", 2.5),
         ("The same, the first time ever", "first", "office", 0),
