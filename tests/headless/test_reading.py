@@ -127,6 +127,14 @@ def test_formulas_that_would_take_for_ever_are_reported():
     assert column(book, "A5:A6") == ["#VALUE!", 0]
 
 
+def test_a_lone_argument_counts_as_a_level_of_nesting():
+    def problems(calls):
+        book = Book.from_bytes(build({"A1": "=" + "IF(1," * calls + "1" + ")" * calls}))
+        return [problem.kind for problem in book.calculate()]
+
+    assert (problems(99), problems(100)) == ([], ["limit"])
+
+
 def test_the_deepest_and_longest_formulas_that_excel_allows():
     nested = "IF(B1>0,1+" * 64 + "1" + ",0)" * 64
     cells = {f"A{row}": "=" + nested.replace("B1", "$B$1") for row in range(1, 31)}

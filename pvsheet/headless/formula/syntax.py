@@ -221,7 +221,7 @@ class _Parser:
         tokens = self.tokens
         while True:
             kind, _, _, _, leaf = tokens[-1]
-            if leaf and tokens[-2][0] in (",", ")"):
+            if leaf and tokens[-2][0] in (",", ")") and self.depth < limits.FORMULA_DEPTH:
                 tokens.pop()
                 args.append(leaf)
             else:
