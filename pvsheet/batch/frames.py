@@ -20,7 +20,7 @@ from pvsheet.study.declare import NameFinder, Study
 if TYPE_CHECKING:
     import pandas as pd
 
-_CASES_AT_ONCE = 2048  # a workbook's arrays grow with it
+_CASES_AT_ONCE = 2048  # the solver holds every input of each
 _NOT_A_FRAME = Text(
     "Os casos devem ser um DataFrame, com uma coluna por entrada, e não {kind}.",
     "The cases must be a DataFrame with a column for each input, not {kind}.",

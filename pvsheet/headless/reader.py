@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 from pvsheet.core.cells import NUM, Cell, CellError, to_serial
 from pvsheet.headless.address import LAST_COLUMN, LAST_ROW, column_number, parse_box
-from pvsheet.headless.columns import Columns, finite
+from pvsheet.headless.columns import Columns, all_finite
 from pvsheet.headless.context import SheetContext, rich_text
 from pvsheet.headless.repeats import ROW_END, Repeats, RowPattern, row_mark
 from pvsheet.headless.shapes import Run, Shape
@@ -193,8 +193,7 @@ class SheetReader:
 
     def _values(self, kind: str, saved: Iterable[str], inline: Iterable[str]) -> Sequence[Cell]:
         if kind == "n":
-            numbers = list(map(float, saved))
-            return numbers if math.isfinite(sum(numbers)) else list(map(finite, numbers))
+            return all_finite(list(map(float, saved)))
         if kind == "s":
             return list(map(self.context.strings.__getitem__, map(int, saved)))
         return list(map(self._rare_value, repeat(kind), saved, inline))

@@ -9,11 +9,10 @@ from pvsheet.headless.builtins import find
 from pvsheet.headless.builtins.registry import Builtin, Kind
 from pvsheet.headless.engine.compiler import Code, Compiler, has_array
 from pvsheet.headless.formula.references import AS_ARRAY, union_parts
-from pvsheet.headless.formula.syntax import Call, Chain, Literal, Node, Ref, Unary
+from pvsheet.headless.formula.syntax import Call, Chain, Literal, Node, Ref
 from pvsheet.headless.problems import Unfaithful, unsupported
 
 _OMITTED = Literal(None)
-_HOLD_UNIONS = {Chain, Unary}
 _ARGUMENTS = Text("{name} com {count} argumento(s)", "{name} with {count} argument(s)")
 _NEEDS_ARRAY = Text(
     "{name} sobre um intervalo fora de uma fórmula de matriz (entre com Ctrl+Shift+Enter)",
@@ -33,7 +32,7 @@ def compile_call(compiler: Compiler, call: Call, array: bool, wants_range: bool)
         return _python(compiler, call, array)
     if builtin.volatile:
         compiler.volatile = call.name
-    if builtin.repeats in ("r", "x") and not _HOLD_UNIONS.isdisjoint(map(type, call.args)):
+    if builtin.repeats in ("r", "x"):
         call = Call(call.name, [part for arg in call.args for part in union_parts(arg)])
     _check_count(call, builtin.fewest, builtin.most)
     shortcut = _SHORTCUTS.get(call.name) if compiler.inline and not array else None
@@ -83,7 +82,7 @@ def _builtin(compiler: Compiler, call: Call, builtin: Builtin, array: bool) -> C
         source = f"{compiler.function(builtin.function)}({', '.join(arguments)})"
         return Code(f"float({source})" if kind == "number" else source, kind)
 
-    code = compiler.lifted(list(single.values()), apply) if single else apply([])
+    code = compiler.lifted(list(single.values()), apply)
     return Code(f"({setup}{code.source})[-1]", code.kind) if setup else code
 
 

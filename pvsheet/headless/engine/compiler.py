@@ -224,8 +224,7 @@ class Compiler:
                 source = f"{self.column(node)}[{self.row(node.top)}]"
                 cell = self._cells[node] = Code(source, "cell", safe=True)
             return cell
-        code = self.visit(node, array, wants_range=False)
-        return self.dereferenced(code, array) if code.kind == "range" else code
+        return self.dereferenced(self.visit(node, array, wants_range=False), array)
 
     def dereferenced(self, code: Code, array: bool) -> Code:
         if code.kind != "range":
