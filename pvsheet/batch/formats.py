@@ -104,6 +104,8 @@ class Format:
     def _texts(self, column: Any) -> list[str]:
         if _is_floats(column):
             finite = np.where(np.isfinite(column), column, np.nan) + 0.0  # and no -0
+            if len(finite) > 1 and (np.isnan(finite).all() or (finite == finite[0]).all()):
+                return self._texts(finite[:1]) * len(finite)
             joined = " ".join([_FLOAT_FORMAT] * len(column)) % tuple(finite.tolist())
             joined = joined.replace("nan", "")
             return (joined.replace(".", ",") if self.decimal_comma else joined).split(" ")

@@ -37,6 +37,17 @@ def filled(override: ArrayLike, automatic: ArrayLike) -> Array:
     return np.where(np.isnan(given), automatic, given)
 
 
+def summed(*terms: Array) -> Array:
+    """Add arrays that broadcast, in place where the shapes allow: a ledger's are large."""
+    total: Array = np.zeros(())
+    for term in sorted(terms, key=np.size):
+        if total.shape == np.broadcast_shapes(total.shape, np.shape(term)):
+            total += term
+        else:
+            total = total + term
+    return total
+
+
 def collapsed(values: Array) -> Array:
     """One case's row where all the cases are alike, which spares repeating the work on it."""
     return values[:1] if (values == values[:1]).all() else values

@@ -40,7 +40,7 @@ def is_working_day(times: Array) -> Array:
     return np.is_busday(days, holidays=[day for year in years.tolist() for day in holidays(year)])
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Calendar:
     """The months of a project's life, for arrays of (case, unit, period, month).
 

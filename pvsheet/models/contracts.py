@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
 from pvsheet.models.arrays import NOTHING, Array, ratio
-from pvsheet.models.billing.bill import Bill, bill
+from pvsheet.models.billing.bill import Bill, Charges, charges
 from pvsheet.models.billing.credits import (
     NO_CREDITS,
     Credits,
@@ -130,20 +131,38 @@ class Regulated:
         return replace(credits, charge=charge)
 
     def bill(self, flows: EnergyFlows, credits: Credits, calendar: Calendar) -> Bill:
-        """Every tariff grows alike, by (1 + tariff_growth)^y, so the bill does too."""
-        taxes = self.reform.taxes(self.taxes, calendar.year) if self.reform else self.taxes
         demand = self.demand.demand(flows) if self.demand else None
-        at_todays_prices = bill(
+        untaxed = charges(
             self.tariff,
             self.rules,
-            taxes,
             flows.grid,
             credits.compensated,
             credits.charge,
             demand,
             flows.irrigation,
         )
+        return self.taxed(untaxed, calendar)
+
+    def taxed(self, untaxed: Charges, calendar: Calendar) -> Bill:
+        """Every tariff grows alike, by (1 + tariff_growth)^y, so the bill does too."""
+        if calendar not in self._taxes_by_month:
+            taxes = self.reform.taxes(self.taxes, calendar.year) if self.reform else self.taxes
+            self._taxes_by_month[calendar] = taxes
+        at_todays_prices = untaxed.taxed(self._taxes_by_month[calendar])
         return at_todays_prices.grown(calendar.compounded(1 + self.tariff_growth))
+
+    @cached_property
+    def _taxes_by_month(self) -> dict[Calendar, Taxes]:
+        """Every scenario under this contract has the same ones."""
+        return {}
+
+    def charges_like(self, other: Contract) -> bool:
+        """Whether the same flows are sure to give the same charges before tax under both."""
+        return (
+            isinstance(other, Regulated)
+            and self.credits_like(other)
+            and other.demand is self.demand
+        )
 
     def credits_like(self, other: Contract) -> bool:
         return (

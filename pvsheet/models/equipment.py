@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
 
-from pvsheet.models.arrays import NOTHING, Array
+from pvsheet.models.arrays import NOTHING, Array, by_case, collapsed
 from pvsheet.models.calendar import Calendar
 
 
@@ -20,7 +20,8 @@ class Purchase:
     def upkeep(self, calendar: Calendar) -> Array:
         """R$ in each month. Nothing is replaced in the horizon's last month."""
         replaced = calendar.ends_a_life(self.life_years)
-        return (self.upkeep_rate / 12 + self.replacement_share * replaced) * self.price
+        rate, share = (collapsed(by_case(v)) for v in (self.upkeep_rate, self.replacement_share))
+        return (rate / 12 + share * replaced) * self.price
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -29,15 +29,15 @@ def annual_rate(monthly: ArrayLike) -> Array:
     return np.expm1(np.log1p(floats(monthly)) * 12)
 
 
-def discount_factors(rate: ArrayLike, periods: int) -> Array:
-    """(1 + rate)^-t for t = 0 … periods - 1."""
-    force = -np.log1p(per_case(rate))
+def discount_factors(rate: ArrayLike, periods: int, first: ArrayLike = 0) -> Array:
+    """(1 + rate)^-t for `periods` values of t, from `first` on."""
+    force, start = np.broadcast_arrays(-np.log1p(per_case(rate)), per_case(first))
     if periods <= 4 * _STRIDE:
-        return np.exp(force * np.arange(periods))
+        return np.exp(force * (start + np.arange(periods)))
     # A product of two short tables takes a tenth of the exponentials.
-    coarse = np.exp(force * np.arange(0, periods, _STRIDE))
+    coarse = np.exp(force * (start + np.arange(0, periods, _STRIDE)))
     fine = np.exp(force * np.arange(_STRIDE))
-    table = coarse[..., :, None] * fine[..., None, :]
+    table = np.einsum("...b,...p->...bp", coarse, fine)
     return table.reshape(*force.shape[:-1], coarse.shape[-1] * _STRIDE)[..., :periods]
 
 
@@ -65,10 +65,14 @@ def payback(rate: ArrayLike, flows: ArrayLike) -> Array:
     3.75
     """
     series = floats(flows)
-    periods = series.shape[-1]
-    present = series * discount_factors(rate, periods)
-    balance = np.cumsum(present, axis=-1)
-    owing = balance < -_ROUNDING * np.abs(present).max(axis=-1, keepdims=True)
+    return simple_payback(series * discount_factors(rate, series.shape[-1]))
+
+
+def simple_payback(present: Array) -> Array:
+    """The payback of flows that are discounted already, or are not to be."""
+    periods, balance = present.shape[-1], np.cumsum(present, axis=-1)
+    largest = np.maximum(present.max(axis=-1), -present.min(axis=-1))
+    owing = balance < -_ROUNDING * per_case(largest)
     last = periods - 1 - np.argmax(owing[..., ::-1], axis=-1)
     debt = np.take_along_axis(balance, last[..., None], -1)[..., 0]
     step = np.take_along_axis(present, np.minimum(last + 1, periods - 1)[..., None], -1)[..., 0]
@@ -177,21 +181,22 @@ def _search(rows: Array, grid: Array) -> tuple[Array, Array]:
             low_sign = signs[group, chosen[group]]
             # Written in whichever of 1 + rate and its inverse is below 1, NPV cannot overflow.
             if negative:
-                x = _polynomial_root(rows[group].T, np.exp(low), np.exp(high), low_sign)
+                x = _polynomial_root(rows[group, ::-1], np.exp(low), np.exp(high), low_sign)
                 root[group] = np.log(x)
             else:
-                x = _polynomial_root(rows[group].T[::-1], np.exp(-high), np.exp(-low), -low_sign)
+                x = _polynomial_root(rows[group], np.exp(-high), np.exp(-low), -low_sign)
                 root[group] = -np.log(x)
     return root, count
 
 
 def _polynomial_root(coefficients: Array, low: Array, high: Array, low_sign: Array) -> Array:
-    """Newton's method kept inside [low, high]; a column a polynomial, highest power first."""
-    coefficients = np.ascontiguousarray(coefficients)
+    """Newton's method kept inside [low, high]; a row a polynomial, lowest power first."""
+    padded = np.pad(coefficients, ((0, 0), (0, -coefficients.shape[1] % _STRIDE)))
+    blocks = padded.reshape(len(padded), -1, _STRIDE)
     x = (low + high) / 2
     moving = np.ones(x.shape, dtype=bool)
     for attempt in range(100):
-        value, slope = _value_and_slope(coefficients, x)
+        value, slope = _value_and_slope(blocks, x)
         below = np.sign(value) == low_sign
         low, high = np.where(below, x, low), np.where(below, high, x)
         newton = x - ratio(value, slope)
@@ -200,21 +205,18 @@ def _polynomial_root(coefficients: Array, low: Array, high: Array, low_sign: Arr
         # A settled case stops, so its root does not depend on the cases beside it.
         step = np.where(moving, following - x, 0)
         x = x + step
-        moving &= np.abs(step) > 1e-14 * x
+        # Newton's error is of the order of its last step squared.
+        moving &= np.abs(step) > np.where(trusted, 1e-10, 1e-14) * x
         if not moving.any():
             break
     return x
 
 
-def _value_and_slope(coefficients: Array, x: Array) -> tuple[Array, Array]:
-    if len(x) < 32:  # too few cases to pay for a Python loop over the periods
-        degree = np.arange(len(coefficients))[::-1, None]
-        terms = coefficients * x**degree
-        return terms.sum(axis=0), (terms * degree).sum(axis=0) / x
-    value, slope = np.zeros_like(x), np.zeros_like(x)
-    for coefficient in coefficients:
-        slope *= x
-        slope += value
-        value *= x
-        value += coefficient
-    return value, slope
+def _value_and_slope(blocks: Array, x: Array) -> tuple[Array, Array]:
+    """Of polynomials by (row, block, power within it), whose powers take two short tables."""
+    within, starts = floats(range(_STRIDE)), _STRIDE * floats(range(blocks.shape[1]))
+    fine, coarse = (np.exp(per_case(np.log(x)) * powers) for powers in (within, starts))
+    by_block = np.einsum("rbp,rp->rb", blocks, fine) * coarse
+    by_power = np.einsum("rbp,rb->rp", blocks, coarse) * fine
+    weighted = np.einsum("rb,b->r", by_block, starts) + np.einsum("rp,p->r", by_power, within)
+    return np.einsum("rb->r", by_block), weighted / x

@@ -12,7 +12,7 @@ from pvsheet.models.arrays import NOTHING, Array
 from pvsheet.models.billing.bill import Bill
 from pvsheet.models.billing.credits import Credits
 from pvsheet.models.calendar import Calendar
-from pvsheet.models.contracts import Contract
+from pvsheet.models.contracts import Contract, Regulated
 from pvsheet.models.equipment import Battery, Generator, Purchase, SiteCosts
 from pvsheet.models.flows import Customer, EnergyFlows
 
@@ -76,28 +76,31 @@ class Ledger(Generic[Terms]):
 
     def under(self, contract: OtherTerms) -> "Ledger[OtherTerms]":
         """The same customer and equipment under another contract, which changes no flow."""
-        credits = self.credits if contract.credits_like(self.contract) else None
-        return _priced(self.scenario.under(contract), self.flows, self.upkeep, credits)
+        scenario, flows, credits = self.scenario.under(contract), self.flows, self.credits
+        if not contract.credits_like(self.contract):
+            credits = contract.credits(flows, scenario.generators, self.calendar)
+        if isinstance(contract, Regulated) and contract.charges_like(self.contract):
+            bill = contract.taxed(self.bill.charges, self.calendar)
+        else:
+            bill = contract.bill(flows, credits, self.calendar)
+        return Ledger(
+            scenario=scenario, flows=flows, credits=credits, bill=bill, upkeep=self.upkeep
+        )
 
 
 def run(scenario: Scenario[OtherTerms]) -> Ledger[OtherTerms]:
-    calendar = scenario.customer.calendar
+    contract, calendar = scenario.contract, scenario.customer.calendar
     flows = scenario.customer.flows(scenario.generators, scenario.battery)
+    credits = contract.credits(flows, scenario.generators, calendar)
     rent = scenario.site.rent if scenario.site else NOTHING
     upkeep = sum((purchase.upkeep(calendar) for purchase in scenario.purchases), rent)
-    return _priced(scenario, flows, over_units(calendar.within_horizon(upkeep)))
-
-
-def _priced(
-    scenario: Scenario[OtherTerms],
-    flows: EnergyFlows,
-    upkeep: Array,
-    credits: Credits | None = None,
-) -> Ledger[OtherTerms]:
-    contract, calendar = scenario.contract, scenario.customer.calendar
-    credits = credits or contract.credits(flows, scenario.generators, calendar)
-    bill = contract.bill(flows, credits, calendar)
-    return Ledger(scenario=scenario, flows=flows, credits=credits, bill=bill, upkeep=upkeep)
+    return Ledger(
+        scenario=scenario,
+        flows=flows,
+        credits=credits,
+        bill=contract.bill(flows, credits, calendar),
+        upkeep=over_units(calendar.within_horizon(upkeep)),
+    )
 
 
 def over_units(values: Array) -> Array:

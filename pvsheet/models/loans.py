@@ -6,9 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pvsheet.models import finance
-from pvsheet.models.arrays import Array, per_case, ratio
+from pvsheet.models.arrays import Array, collapsed, per_case, ratio
 
 IOF_FLAT, IOF_DAILY = 0.0038, 0.000082
+# Monthly rates that bracket a loan's cost. It has only one, which fees put above zero.
+_COST_SCAN = (-0.5, 0, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.3, 1, 1e2, 1e6)
 
 
 @dataclass(frozen=True)
@@ -96,13 +98,16 @@ def financing(
     gain = borrowed − Σ instalment_k / ((1 + inflation)(1 + discount_rate))^(k/12).
     """
     debt = np.where(borrowed > 0, borrowed + fees, 0)
-    repaid = schedule(debt, monthly_rate, np.maximum(instalments, 1), sac, grace)
+    rate, count, by_sac, waiting = map(collapsed, (monthly_rate, instalments, sac, grace))
+    repaid = schedule(debt, rate, np.maximum(count, 1), by_sac, waiting)
     flows = np.concatenate([per_case(borrowed), -repaid.payment], axis=-1)
-    real = flows * finance.discount_factors(finance.monthly_rate(inflation), flows.shape[-1])
+    real = flows * finance.discount_factors(
+        finance.monthly_rate(collapsed(inflation)), flows.shape[-1]
+    )
     # Without fees the cost is the loan's own rate, which spares most cases the search.
     cost = np.where(borrowed > 0, monthly_rate, np.nan)
     charged = np.flatnonzero((borrowed > 0) & (fees > 0))
-    cost[charged] = finance.irr(flows[charged])
+    cost[charged] = finance.irr_with_count(flows[charged], _COST_SCAN)[0]
     gain = finance.npv(finance.monthly_rate(discount_rate), real)
     return Financing(
         schedule=repaid,

@@ -43,7 +43,18 @@ class Discounting:
 
     def present_value(self, monthly: Array) -> Array:
         """Σ R$_n / (1 + rate)^((lead_months + n) / 12), for each row of (case, month)."""
-        return finance.npv(self.monthly_rate, self.since_payment(0, monthly))
+        return np.einsum("...t,...t->...", monthly, self.factors(monthly.shape[-1]))
+
+    def factors(self, months: int) -> Array:
+        """What a real of each ledger month is worth at the payment, by (case, month)."""
+        if months not in self._factors:
+            first = self.lead_months + 1
+            self._factors[months] = finance.discount_factors(self.monthly_rate, months, first)
+        return self._factors[months]
+
+    @cached_property
+    def _factors(self) -> dict[int, Array]:
+        return {}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,16 +125,18 @@ class Comparison(Generic[Terms]):
 
     @cached_property
     def npv(self) -> Array:
-        return finance.npv(self.discounting.monthly_rate, self.cash_flows)
+        return self.discounting.present_value(self.cash) - self.investment
 
     @cached_property
     def returns(self) -> Returns:
         flows, generation = self.cash_flows, self.generation[:, :12].sum(axis=1)
         builds = np.where((generation > 0) | (self.investment > 0), 1, np.nan)
+        discounted = self.cash * self.discounting.factors(self.cash.shape[-1])
+        present = self.discounting.since_payment(-self.investment, discounted)
         return Returns(
             npv=self.npv,
-            discounted_payback=finance.payback(self.discounting.monthly_rate, flows) / 12 * builds,
-            simple_payback=finance.payback(0, flows) / 12 * builds,
+            discounted_payback=finance.simple_payback(present) / 12 * builds,
+            simple_payback=finance.simple_payback(flows) / 12 * builds,
             first_year_savings=self.savings[:, :12].sum(axis=1),
             first_year_generation=np.broadcast_to(generation, len(flows)),
         )

@@ -30,16 +30,16 @@ class MeanDay:
     spread: Array  # how far the month's days lie from their mean; one value a month
 
     def direct_use(self, generation_kwh: Array, consumption_kwh: Array) -> Array:
-        """kWh used on the spot in each month and clock hour, from each month's kWh.
+        """kWh used on the spot in each month, from each month's kWh.
 
-        With spread s it is Σ weight × min((1 + step × s) × generation, load) over `KINDS_OF_DAY`.
+        With spread s it is Σ weight × min((1 + step × s) × generation, load), over the clock
+        hours and `KINDS_OF_DAY`.
         """
-        generated = per_case(generation_kwh) * self.sun
-        load, swing = per_case(consumption_kwh) * self.load, per_case(self.spread) * generated
-        used = [
-            weight * np.minimum(generated + step * swing, load) for weight, step in KINDS_OF_DAY
-        ]
-        return np.add.reduce(used)
+        load, used = per_case(consumption_kwh) * self.load, floats(0)
+        for weight, step in KINDS_OF_DAY:
+            generated = per_case(generation_kwh * (1 + step * self.spread)) * self.sun
+            used = used + weight * np.einsum("...h->...", np.minimum(generated, load))
+        return used
 
     def clipped(self, hourly_kwh: Array, ac_kw: Array) -> Array:
         """The part of each month's and clock hour's kWh that is above the inverters' power.
@@ -59,7 +59,7 @@ class MeanDay:
 
     def share(self, generation_kwh: Array, consumption_kwh: Array) -> Array:
         """The share of each month's generation that is used on the spot."""
-        return ratio(self.direct_use(generation_kwh, consumption_kwh).sum(-1), generation_kwh, 0)
+        return ratio(self.direct_use(generation_kwh, consumption_kwh), generation_kwh, 0)
 
 
 def spread_of_days(clearness: ArrayLike) -> Array:

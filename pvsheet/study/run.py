@@ -228,8 +228,9 @@ def look_up(rows: list[Row], key: str, names: ArrayLike) -> Array:
 
 def take(rows: list[Row], key: str, index: Array, blank: Any = np.nan) -> Array:
     """Column `key` at each index; `blank` for -1 and for empty cells."""
-    if np.size(index) < len(rows):  # one case reads one row of the thousands of places
-        rows = [rows[number] if number >= 0 else {key: None} for number in np.ravel(index).tolist()]
-        index = np.arange(len(rows)).reshape(np.shape(index))
+    if np.size(index) < len(rows):  # a few cases read a few of the thousands of places
+        wanted, places = np.unique(index, return_inverse=True)
+        rows = [rows[number] if number >= 0 else {key: None} for number in wanted.tolist()]
+        index = places.reshape(np.shape(index))
     values = [blank if row[key] is None else row[key] for row in rows]
     return np.array([*values, blank])[index]

@@ -120,6 +120,14 @@ def test_a_bill_comes_as_its_lines():
     assert found.total == pytest.approx(20 + 20 + 10 + 12.5 + 30.625)
 
 
+def test_a_state_with_two_icms_bands_keeps_them_beside_one_with_three():
+    # The first state has 10% up to 100 kWh and no second limit; the second has 0%, 20% and 50%.
+    rates = tuple(np.array(pair) for pair in ([0.1, 0], [0.5, 0.2], [0.5, 0.5]))
+    icms = Icms(rates, (np.array([100, 50]), np.array([0, 200])), by_block=False)
+    found = icms.mean_rate(np.array([[40.0], [80], [150], [300]]))
+    assert found == pytest.approx(np.array([[0.1, 0], [0.1, 0.2], [0.5, 0.2], [0.5, 0.5]]))
+
+
 def test_each_unit_has_its_own_bill_over_its_periods():
     te = np.array([0.4, 1.4]).reshape(1, 1, 2, 1)
     prices = Tariff(te=te, tusd=0.6, flag_surcharge=0, minimum_kwh=0)

@@ -113,4 +113,4 @@ def test_direct_use_is_at_most_the_generation_and_the_load(
     assert day.sun.sum(axis=-1) == pytest.approx(np.ones(12))
     used = day.direct_use(np.full(12, ratio), np.ones(12))
     assert used.min() >= 0
-    assert used.sum(axis=-1).max() <= min(ratio, 1) + 1e-12
+    assert used.max() <= min(ratio, 1) + 1e-12

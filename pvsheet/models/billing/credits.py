@@ -69,19 +69,25 @@ def run_credits(
     """
     surplus = floats(injected) - floats(compensable)
     made = np.maximum(surplus, 0)
-    change = np.ascontiguousarray(np.moveaxis(surplus, -1, 0))
-    alive = np.ascontiguousarray(np.moveaxis(made_within(made, life, opening), -1, 0))
-    banks = np.zeros((len(change) + 1, *change.shape[1:]))
-    banks[0] = np.broadcast_to(opening, surplus.shape)[..., 0]
+    # The months lead from here on, so that each step works on one row of memory.
+    change, alive = (
+        np.ascontiguousarray(np.moveaxis(kwh, -1, 0)).reshape(surplus.shape[-1], -1)
+        for kwh in (surplus, made_within(made, life, opening))
+    )
+    held, banks = np.empty(change.shape), np.empty((len(change) + 1, change.shape[1]))
+    banks[0] = np.broadcast_to(opening, surplus.shape)[..., 0].ravel()
     for month in range(len(change)):
-        banks[month + 1] = np.minimum(np.maximum(banks[month] + change[month], 0), alive[month])
-    banks = np.ascontiguousarray(np.moveaxis(banks, 0, -1))
-    before, closing = banks[..., :-1], banks[..., 1:]
-    lapsed = np.maximum(before + surplus, 0) - closing
+        np.maximum(banks[month] + change[month], 0, out=held[month])
+        np.minimum(held[month], alive[month], out=banks[month + 1])
+    lapsed = held - banks[1:]
+    np.putmask(lapsed, lapsed <= ROUNDING_KWH, 0)
+    before, closing, lapsed = (
+        kwh.T.reshape(surplus.shape) for kwh in (banks[:-1], banks[1:], lapsed)
+    )
     return Credits(
         compensated=np.minimum(floats(injected) + before, compensable),
         made=made,
-        lapsed=lapsed * (lapsed > ROUNDING_KWH),
+        lapsed=lapsed,
         bank=closing,
     )
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pvsheet.models.arrays import Array, collapsed, floats
+from pvsheet.models.arrays import Array, collapsed, floats, summed
 
 
 def tariff_with_taxes(
@@ -53,27 +53,32 @@ class Icms:
         return self._rises(self.by_block)
 
     @cached_property
-    def _whole_bill_rises(self) -> list[tuple[Array, Array]]:
-        return self._rises(np.logical_not(self.by_block))
+    def _whole_bill_bands(self) -> list[tuple[Array, Array]]:
+        """Each band's lower limit and markup. A band that a case lacks repeats the one before."""
+        bands = [(floats(0), self._markups[0])]
+        for limit, rise in self._rises(np.logical_not(self.by_block)):
+            bands.append((np.maximum(limit, bands[-1][0]), bands[-1][1] + rise))
+        return bands[1:]
+
+    @property
+    def has_blocks(self) -> bool:
+        return bool(self._block_rises)
 
     def markup(self, metered_kwh: Array) -> Array:
         """The markup on the bill's first kWh."""
         found = self._markups[0]
-        for limit, rise in self._whole_bill_rises:
-            found = found + rise * (metered_kwh > limit)
+        for limit, markup in self._whole_bill_bands:
+            found = np.where(metered_kwh > limit, markup, found)
         return found
 
-    def marked_up_kwh(self, kwh: Array, markup: Array) -> Array:
-        """The bill's first `kwh`, each times its markup; `markup` is that of the very first."""
-        total = kwh * markup
-        for limit, rise in self._block_rises:
-            total = total + rise * np.maximum(kwh - limit, 0)
-        return total
+    def added_by_blocks(self, kwh: Array) -> Array:
+        """The bill's first `kwh`, each times what its block's markup has above the first one's."""
+        return summed(*(rise * np.maximum(kwh - limit, 0) for limit, rise in self._block_rises))
 
     def mean_rate(self, metered_kwh: Array) -> Array:
         """The one rate that yields the same tax on a bill without solar."""
         kwh = np.maximum(metered_kwh, 1)
-        added = self.marked_up_kwh(kwh, self.markup(metered_kwh))
+        added = kwh * self.markup(metered_kwh) + self.added_by_blocks(kwh)
         return added / (kwh + added)
 
 

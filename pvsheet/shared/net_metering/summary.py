@@ -3,7 +3,7 @@
 import numpy as np
 
 from pvsheet.core.fields import Row
-from pvsheet.models import finance, loans
+from pvsheet.models import loans
 from pvsheet.models.arrays import Array, by_case, filled, per_case, ratio
 from pvsheet.models.billing.bill import bill
 from pvsheet.models.billing.taxes import tariff_with_taxes
@@ -54,8 +54,7 @@ def summarise(
     )
     lapsed = over_units(proposal.calendar.within_horizon(proposal.credits.lapsed)).sum(axis=1)
     latest = max(tables["co2"], key=lambda row: row["year"], default={"factor": np.nan})
-    costs = discounting.since_payment(price, comparison.upkeep)
-    energy = discounting.since_payment(0, comparison.generation)
+    costs = price + discounting.present_value(comparison.upkeep)
     reformed = cases.tax_reform.any()
     unreformed = comparison.under(Regulated.with_todays_taxes) if reformed else comparison
     final_tariff = _final_tariff(baseline.contract, cases.consumption_kwh)
@@ -81,7 +80,7 @@ def summarise(
         "simple_payback": returns.simple_payback,
         "npv_todays_taxes": unreformed.npv,
         "subscription_npv": subscription_npv(comparison, cases),
-        "lcoe": finance.lcoe(discounting.monthly_rate, costs, energy),
+        "lcoe": ratio(costs, discounting.present_value(comparison.generation)),
     }
     share = ratio(self_used, whole_year)
     outcome.use(Inputs.self_consumption, filled(cases.self_consumption, share))

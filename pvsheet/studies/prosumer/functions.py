@@ -250,4 +250,4 @@ def pv_self_consumption(
     facing = solar.equator_azimuth(latitude) if azimuth is None else azimuth
     sun = sun_by_hour(latitude, longitude - 15 * utc_offset, slope, facing, clearness)
     day = MeanDay(sun=sun, load=weights / weights.sum(), spread=spread_of_days(clearness))
-    return day.direct_use(generation_kwh, consumption_kwh).sum(axis=-1)
+    return day.direct_use(generation_kwh, consumption_kwh)

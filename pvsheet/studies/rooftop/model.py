@@ -129,7 +129,7 @@ def _offer(
 
 
 def _direct_use(day: MeanDay, generation: Array, consumption: Array) -> Array:
-    return day.direct_use(by_case(generation), by_case(consumption)).sum(axis=-1)[:, 0, 0]
+    return day.direct_use(by_case(generation), by_case(consumption))[:, 0, 0]
 
 
 def _mean_day(scenario: Scenario[Regulated]) -> list[Row]:

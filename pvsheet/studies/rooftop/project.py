@@ -12,7 +12,7 @@ from pvsheet.models.equipment import working_kwp
 from pvsheet.models.flows import MonthlyCustomer
 from pvsheet.models.ledger import Ledger, Scenario, run
 from pvsheet.models.pricing import SystemPrices
-from pvsheet.models.returns import Comparison
+from pvsheet.models.returns import Comparison, Discounting
 from pvsheet.models.roof import Filling, Inverters
 from pvsheet.models.self_consumption import MeanDay
 from pvsheet.shared.net_metering.contract import calendar_of, discounting_of
@@ -72,6 +72,10 @@ class Project:
         existing = existing_generators(self.cases)
         return run(Scenario(customer=self.customer, generators=existing, contract=self.contract))
 
+    @cached_property
+    def _discounting(self) -> Discounting:
+        return discounting_of(self.cases)
+
     def compare(self, offer: Offer, reached: float = 1) -> Comparison[Regulated]:
         """An offer for each case; or, of one case, any number of offers.
 
@@ -94,7 +98,7 @@ class Project:
                 mean_day=replace(day, sun=sun),
             )
         proposal = run(replace(today, customer=customer, generators=generators))
-        return Comparison(self.baseline, proposal, discounting_of(self.cases))
+        return Comparison(self.baseline, proposal, self._discounting)
 
     def new_generation(self, size_kwp: Array) -> Array:
         """The new modules' kWh in the first year, by (case, month)."""
