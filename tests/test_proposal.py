@@ -231,6 +231,20 @@ def test_the_price_to_sign_leaves_out_connection_works_and_owns_to_a_listed_batt
     assert "In cash R$ 14,000.00 With a loan" in said
 
 
+def test_a_battery_alone_is_proposed_with_no_generation_of_zeros():
+    battery = {"battery_kwh": 5, "battery_cost": 14_000}
+    result = pvsheet.evaluate("prosumer", JOB | battery | {"size_kwp": 0}, lang="en")
+    said = " ".join(as_typeset("prosumer", result))
+    assert not re.findall(r" 0(?:\.00)? kW|Forecast|A poor month|new inverter|for each kWp", said)
+    assert "Battery In a blackout, on average" in said
+    assert "adds no generation" in said
+    _, charts = proposal.pages(get_study("prosumer"), result, {}, True, brand.colours(None, "en"))
+    assert [picture.chart.series[0].table for picture in charts] == ["monthly", "yearly"]
+    replaced = "A new battery, at 70% of its price, every 13 years."
+    assert replaced in said
+    assert f"every 10 years. {replaced}" in proposed("prosumer", battery)
+
+
 def test_the_pdf_has_the_brand_the_users_own_text_and_an_annex_without_costs(job, tmp_path, logo):
     path = tmp_path / "p.pdf"
     write_report(job, path, inputs=AWKWARD, logo=logo, colour="#FFCC00", quotes=True)

@@ -49,7 +49,7 @@ class Finding:
 class Tiles:
     """Four labels, each over its figure."""
 
-    tiles: Sequence[tuple[Text, Term]]
+    tiles: Sequence[tuple[Words, Term]]
 
 
 @dataclass(frozen=True)
@@ -66,8 +66,11 @@ class Rows:
 
 @dataclass(frozen=True)
 class Figure:
+    """Where it `is_empty`, the PDF leaves it out, and the sheet, which cannot, says so."""
+
     chart: Chart
     height: int  # in points
+    is_empty: Term | None = None
 
 
 @dataclass(frozen=True)

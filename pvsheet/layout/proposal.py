@@ -42,6 +42,10 @@ _TOO_LONG = Text(
     "◄ Este texto pode não caber. Encurte-o, ou aumente a altura da linha.",
     "◄ This text may not fit. Shorten it, or make the row taller.",
 )
+_EMPTY_CHART = Text(
+    "◄ Neste caso o gráfico está vazio. Apague-o da cópia que for imprimir.",
+    "◄ In this case the chart is empty. Delete it from the copy that you print.",
+)
 
 
 def write_proposal(canvas: Canvas, charts: Charts, logo: Logo | None) -> None:
@@ -95,6 +99,8 @@ class _ProposalSheet:
             case document.Figure():
                 frame = {"width": COLUMNS * _COLUMN_PIXELS - 4, "height": block.height * 4 // 3 - 6}
                 self._charts.place(block.chart, self._page, self._page.row, 1, y_offset=3, **frame)
+                if block.is_empty:
+                    self._hint(_EMPTY_CHART, block.is_empty.formula.en)
                 self._next_row(block.height)
             case document.Signatures():
                 self._next_row(40)

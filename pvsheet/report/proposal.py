@@ -52,8 +52,12 @@ def pages(
             case document.Signatures():
                 return {"names": list(map(spell, block.names))}
 
+    def is_shown(block: document.Block) -> bool:
+        is_empty = block.is_empty if isinstance(block, document.Figure) else None
+        return not (is_empty and is_empty.value(facts))
+
     blocks = [
-        [{"kind": type(block).__name__.lower(), **spelt(block)} for block in page]
+        [{"kind": type(one).__name__.lower(), **spelt(one)} for one in filter(is_shown, page)]
         for page in document.proposal_of(study).pages
     ]
     return blocks, pictures

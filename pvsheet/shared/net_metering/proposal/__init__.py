@@ -20,13 +20,18 @@ def net_metered_proposal(
     of_the_tariff: Words = NO_TEXT,
     equipment: Sequence[Sequence[Words]] = (),
     extras: terms.Extras | None = None,
+    of_later_spending: Words = NO_TEXT,
+    without_modules: Sequence[offer.Tile] = (),
 ) -> Proposal:
-    """A study may add words on the bills and the tariff, rows of equipment, and costs."""
+    """A study may add words on the bills, the tariff and later spending, equipment, and costs.
+
+    The tiles `without_modules` take the place of the size and the generation where those are zero.
+    """
     faces = next(table.rows for table in study.output_tables if table.key == "roof_layout")
     return Proposal(
         pages=[
-            offer.page(of_the_bills),
-            system.page(faces, equipment, of_the_tariff),
+            offer.page(of_the_bills, without_modules),
+            system.page(faces, equipment, of_the_tariff, of_later_spending),
             terms.page(extras or terms.Extras()),
         ],
         colour=in_use("brand_colour"),

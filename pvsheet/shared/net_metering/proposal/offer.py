@@ -1,14 +1,26 @@
 """The proposal's first page: who offers what to whom, the bill before and after, and the return."""
 
+from collections.abc import Sequence
+from typing import TypeAlias
+
 from pvsheet.core.text import Text
 from pvsheet.layout import document
 from pvsheet.layout.document import Block, Words
 from pvsheet.layout.style import SUN
-from pvsheet.layout.verdict import VERDICT_SAID, given, in_use, joined, output, say, when
+from pvsheet.layout.verdict import VERDICT_SAID, Term, given, in_use, joined, output, say, when
 from pvsheet.shared.grid_tied import outputs as results
-from pvsheet.shared.net_metering.proposal.phrases import PALE_BAR, figure, reais, typed
+from pvsheet.shared.net_metering.proposal.phrases import (
+    BUILDS,
+    NONE,
+    PALE_BAR,
+    figure,
+    reais,
+    typed,
+)
 from pvsheet.shared.net_metering.proposal.reservations import ANY_RESERVATION
 from pvsheet.study.declare import Chart, Series
+
+Tile: TypeAlias = tuple[Words, Term]
 
 _BILLS = Text(
     "No 1º ano, a conta média vai de {before} para {after} por mês. Ela não chega a zero: ficam a "
@@ -32,13 +44,13 @@ _CASH_CHART = Chart(
 )
 
 
-def page(of_the_bills: Words) -> list[Block]:
+def page(of_the_bills: Words, without_modules: Sequence[Tile]) -> list[Block]:
     bills = say(_BILLS, before=reais(output("bill_before")), after=reais(output("bill_after")))
     return [
         _letterhead(),
         _client(),
         document.Finding(joined(VERDICT_SAID, when(ANY_RESERVATION, _SEE_RESERVATIONS))),
-        _system_tiles(),
+        _system_tiles(without_modules),
         document.Heading(Text("A sua conta de luz", "Your electricity bill")),
         document.Paragraph(joined(bills, of_the_bills), lines=3),
         document.Figure(_BILL_CHART, 150),
@@ -81,18 +93,19 @@ def _client() -> document.Rows:
     )
 
 
-def _system_tiles() -> document.Tiles:
-    return document.Tiles(
-        [
-            (results.SIZE.label, figure(output("size_kwp"), 2, "{n} kWp")),
-            (
-                Text("Geração média por mês", "Mean generation a month"),
-                figure(output("mean_generation_kwh"), 0, "{n} kWh"),
-            ),
-            (results.INVESTMENT.label, reais(output("investment"))),
-            (results.FIRST_YEAR_SAVINGS.label, reais(output("first_year_savings"))),
-        ]
-    )
+def _system_tiles(without_modules: Sequence[Tile]) -> document.Tiles:
+    tiles: list[Tile] = [
+        (results.SIZE.label, figure(output("size_kwp"), 2, "{n} kWp")),
+        (
+            Text("Geração média por mês", "Mean generation a month"),
+            figure(output("mean_generation_kwh"), 0, "{n} kWh"),
+        ),
+        (results.INVESTMENT.label, reais(output("investment"))),
+        (results.FIRST_YEAR_SAVINGS.label, reais(output("first_year_savings"))),
+    ]
+    for place, (label, value) in enumerate(without_modules):
+        tiles[place] = when(BUILDS, tiles[place][0], label), when(BUILDS, tiles[place][1], value)
+    return document.Tiles(tiles)
 
 
 def _return_tiles() -> document.Tiles:
@@ -112,6 +125,9 @@ def _return_tiles() -> document.Tiles:
                 ),
             ),
             (results.NPV.label, reais(output("npv"))),
-            (Text("Ganho prudente (P90)", "Prudent gain (P90)"), reais(output("npv_p90"))),
+            (
+                Text("Ganho prudente (P90)", "Prudent gain (P90)"),
+                when(BUILDS, reais(output("npv_p90")), NONE),
+            ),
         ]
     )

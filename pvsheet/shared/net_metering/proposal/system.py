@@ -42,6 +42,10 @@ _GENERATION = Text(
     "an outage fall between {low} and {high} kWh. A month's range is wider, since the "
     "weather varies.",
 )
+_NO_GENERATION = Text(
+    "Esta proposta não tem módulos, e não acrescenta geração.",
+    "This proposal has no modules, and adds no generation.",
+)
 _CHART = Chart(
     Text("Geração prevista e a sua faixa (kWh)", "Forecast generation and its range (kWh)"),
     (Series("generation", "month", "generation_kwh", "columns", spread=(MONTH_P90, MONTH_P10)),),
@@ -49,7 +53,9 @@ _CHART = Chart(
 )
 
 
-def page(faces: int, equipment: Sequence[Sequence[Words]], of_the_tariff: Words) -> list[Block]:
+def page(
+    faces: int, equipment: Sequence[Sequence[Words]], of_the_tariff: Words, of_later_spending: Words
+) -> list[Block]:
     year = output("first_year_generation_kwh")
     shares = {"kwh": 1, "low": YEAR_P90, "high": YEAR_P10}
     forecast = say(_GENERATION, **{key: (year * share).fixed() for key, share in shares.items()})
@@ -58,11 +64,11 @@ def page(faces: int, equipment: Sequence[Sequence[Words]], of_the_tariff: Words)
         _equipment(equipment),
         _roof(faces),
         document.Heading(Text("Quanto ele gera", "What it generates")),
-        document.Paragraph(forecast, lines=3),
-        document.Figure(_CHART, 140),
+        document.Paragraph(when(BUILDS, forecast, _NO_GENERATION), lines=3),
+        document.Figure(_CHART, 140, is_empty=~BUILDS),
         _months(),
         document.Heading(Text("O que estas contas supõem", "What these figures assume")),
-        _assumptions(of_the_tariff),
+        _assumptions(of_the_tariff, of_later_spending),
     ]
 
 
@@ -151,7 +157,7 @@ def _roof(faces: int) -> document.Rows:
 def _months() -> document.Rows:
     kwh = output("generation", "generation_kwh")
     rows: list[tuple[Words, ...]] = [
-        (label, *((kwh.row(month) * share).fixed() for month in range(1, 13)))
+        (when(BUILDS, label), *((kwh.row(month) * share).fixed() for month in range(1, 13)))
         for label, share in (
             (Text("Previsão", "Forecast"), 1),
             (Text("Mês fraco", "A poor month"), MONTH_P90),
@@ -188,12 +194,12 @@ def _tariff(of_the_tariff: Words) -> Term:
     )
 
 
-def _assumptions(of_the_tariff: Words) -> document.Rows:
+def _assumptions(of_the_tariff: Words, of_later_spending: Words) -> document.Rows:
     to_come = Text(", contando o consumo novo previsto", ", with the new load that is planned")
     consumption = say(
         Text(
-            "{kwh} kWh por mês, em média{added}. A geração começa em {start}.",
-            "{kwh} kWh a month on average{added}. Generation starts on {start}.",
+            "{kwh} kWh por mês, em média{added}. A operação começa em {start}.",
+            "{kwh} kWh a month on average{added}. Operation starts on {start}.",
         ),
         kwh=(output("monthly", "consumption_kwh").total() / 12).fixed(),
         added=when(output("npv_without_added").is_number(), to_come),
@@ -229,14 +235,16 @@ def _assumptions(of_the_tariff: Words) -> document.Rows:
     upkeep = say(
         Text(
             "Manutenção de {upkeep} do preço por ano, e troca do inversor, por {share} do preço, a "
-            "cada {life}. Os dois já estão descontados do ganho.",
+            "cada {life}. ",
             "Upkeep at {upkeep} of the price a year, and a new inverter at {share} of the price "
-            "every {life}. The gain is net of both.",
+            "every {life}. ",
         ),
         upkeep=percent("om_rate"),
         share=percent("inverter_cost_share"),
         life=counted(given("inverter_life_years"), YEARS),
     )
+    counted_in = Text("O ganho já desconta isso.", "The gain is net of that.")
+    spending = joined(when(BUILDS, upkeep), of_later_spending, counted_in)
     money = say(
         Text(
             "Reais de hoje, por {horizon}. O ganho é o que passa de uma aplicação que renda {rate} "
@@ -247,12 +255,12 @@ def _assumptions(of_the_tariff: Words) -> document.Rows:
         horizon=counted(given("horizon_years"), YEARS),
         rate=percent("discount_rate"),
     )
-    rows = [
+    rows: list[tuple[Words, Words]] = [
         (Text("Consumo", "Consumption"), consumption),
         (Text("Tarifa", "Tariff"), _tariff(of_the_tariff)),
-        (Text("Sol", "Sun"), sun),
+        (when(BUILDS, Text("Sol", "Sun")), sun),
         (Text("Créditos", "Credits"), law),
-        (Text("Gastos futuros", "Later spending"), upkeep),
+        (Text("Gastos futuros", "Later spending"), spending),
         (Text("Dinheiro", "Money"), money),
     ]
     return document.Rows(rows, spans=(4, document.COLUMNS - 4), lines=2)
