@@ -6,6 +6,7 @@ from string import Formatter
 import pytest
 
 import pvsheet
+from pvsheet.bills import notices as of_bills
 from pvsheet.core.notices import Message
 from pvsheet.core.text import LANGUAGES
 from pvsheet.layout.bill_doubts import bill_warnings
@@ -77,6 +78,22 @@ def test_a_warning_of_an_earlier_release_loses_its_keys_too():
     assert (
         for_a_client(old, labels, "en") == "Give the peak consumption and TUSDg, or set “Demand”."
     )
+
+
+@pytest.mark.parametrize("lang", LANGUAGES)
+def test_a_batchs_notes_on_a_bill_lose_their_keys_and_commands(lang):
+    study, result = get_study("rooftop"), pvsheet.evaluate("rooftop", lang=lang)
+    notes = [
+        of_bills.SHORT_HISTORY(count=3, kwh=412),
+        of_bills.IRRIGATION_NOT_COVERED(),
+        of_bills.NOT_READ(what=study.input("connection").name),
+    ]
+    result.bill_notes = " ".join(note[lang] for note in notes)
+    assert len(not_for_a_client(result.bill_notes, study, lang)) > len(notes)
+    narrowed, printed = selection.select(study, result, study.default_tables(), {})
+    said = content.describe(narrowed, printed, [], [])["limits"][0]
+    assert not_for_a_client(said, study, lang) == []
+    assert all(words in said for words in ("412 kWh", study.input("connection").label[lang]))
 
 
 def test_one_of_a_unit_is_singular():

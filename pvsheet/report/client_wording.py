@@ -7,6 +7,7 @@ from dataclasses import replace
 from pvsheet.core.notices import Message
 from pvsheet.core.text import Lang, Text
 
+_COMMAND = re.compile(r" Use: pvsheet [a-z -]+ [A-Z]+")
 _ASK_THE_BILL = Text(
     " Confira-a com uma conta recente: ela muda o resultado.",
     " Check it against a recent bill: it changes the result.",
@@ -143,3 +144,8 @@ def for_a_client(message: Message, labels: Mapping[str, str], lang: Lang) -> str
         named = re.findall(r"\w+_\w+|(?<=\()\w+(?=\))", message[lang])
         message = replace(message, inputs=tuple(named))
     return message.with_labels(labels, lang)
+
+
+def bill_notes_for_a_client(notes: str, labels: Mapping[str, str], lang: Lang) -> str:
+    """They come as plain text, which names keys if it is from a batch, and may name a command."""
+    return for_a_client(Message.of(_COMMAND.sub("", notes)), labels, lang) or ""

@@ -7,7 +7,7 @@ from pvsheet.api import Result
 from pvsheet.core.fields import NO_RESULT
 from pvsheet.core.notices import Message, Notice
 from pvsheet.core.text import Lang, Text
-from pvsheet.report.client_wording import for_a_client
+from pvsheet.report.client_wording import bill_notes_for_a_client, for_a_client
 from pvsheet.study.declare import Study, Tables, Topic
 from pvsheet.tables.table import Provenance
 
@@ -52,7 +52,9 @@ def select(
     labels = {item.key: item.label[result.lang] for item in study.inputs}
     said = [m for m in result.notices if not any(_is_from(m, n, result.lang) for n in silenced)]
     worded = dict.fromkeys(for_a_client(message, labels, result.lang) for message in said)
-    return narrowed, replace(result, warnings=list(filter(None, worded)), notices=said)
+    warnings = list(filter(None, worded))
+    bill_notes = bill_notes_for_a_client(result.bill_notes, labels, result.lang)
+    return narrowed, replace(result, warnings=warnings, notices=said, bill_notes=bill_notes)
 
 
 def sources(
