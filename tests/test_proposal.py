@@ -14,13 +14,13 @@ from pypdf import PdfReader
 import pvsheet
 from pvsheet.api.create import assemble
 from pvsheet.api.workbook import flat
-from pvsheet.batch import run_batch
+from pvsheet.batch import Monitor, run_batch
 from pvsheet.cli import main
 from pvsheet.core.text import format_number
 from pvsheet.headless import Book
 from pvsheet.layout.editions import EDITIONS
 from pvsheet.layout.logo import read_logo
-from pvsheet.report import brand, proposal, write_report
+from pvsheet.report import ProposalFolder, brand, proposal, write_report
 from pvsheet.shared.net_metering.proposal_inputs import COLOURS, ProposalInputs
 from pvsheet.studies import get_study
 from pvsheet.web import jobs
@@ -333,6 +333,25 @@ def test_a_batch_writes_a_proposal_for_each_good_case(job, tmp_path, monkeypatch
         "Outra|Família Exemplo|Rua do Exemplo", text_of(named) + text_of(nameless)
     )
     assert_no_costs(text_of(named), "en")
+
+
+def test_a_rerun_deletes_a_failed_cases_own_proposal_and_names_any_other(job, tmp_path):
+    folder, cases = tmp_path / "out", tmp_path / "c.csv"
+    folder.mkdir()
+    ours = b"%PDF-1.7 pvsheet report %%EOF"
+    kept = {"002-bia.pdf": ours + b" signed %%EOF", "003-davi.pdf": ours, "004.pdf": ours}
+    kept["notes.pdf"] = ours
+    for name, content in (kept | {"001-ana.pdf": ours}).items():
+        (folder / name).write_bytes(content)
+    rows = "Cliente,consumption_kwh\nAna,20\nBia,many\nCaio,many\n,many\n"  # Ana needs no system
+    cases.write_text(rows, encoding="utf-8")
+    monitor, notes = Monitor(), []
+    monitor.note = notes.append
+    each_case = ProposalFolder(folder, job)
+    run_batch(job, cases, output=tmp_path / "r.csv", monitor=monitor, each_case=each_case)
+    assert {path.name: path.read_bytes() for path in folder.iterdir()} == kept
+    assert "001-ana.pdf, was deleted" in notes[-2]
+    assert notes[-1].endswith("before you send them: 002-bia.pdf, 003-davi.pdf, 004.pdf.")
 
 
 def test_each_case_of_a_batch_has_the_warnings_of_its_own_bill(job, tmp_path):

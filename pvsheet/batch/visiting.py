@@ -1,7 +1,7 @@
 """Sets a workbook to each case of a batch in turn, so that a proposal can be made of each."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TypeAlias
+from typing import Protocol, TypeAlias, runtime_checkable
 
 from pvsheet.api import Workbook
 from pvsheet.batch.cases import CaseRows
@@ -28,6 +28,14 @@ _SKIPPED = Text("Caso {place}, sem proposta: ", "Case {place}, no proposal: ")
 _SHIFTED = Text("há mais células que títulos.", "there are more cells than headers.")
 
 
+@runtime_checkable
+class WritesFiles(Protocol):
+    """A visit that may have left files in an earlier run."""
+
+    def clear_outdated(self, passed_over: Mapping[int, object]) -> Iterator[Text]:
+        """Say what became of those files. `passed_over` has each case's client, by its place."""
+
+
 def visit_cases(
     workbook: Workbook,
     rows: CaseRows,
@@ -39,6 +47,7 @@ def visit_cases(
     solver, worded = WorkbookSolver(workbook, inputs, bindings, (), ()), _wording(workbook, rows)
     # What was said of the workbook's own bill holds only while the cases keep that bill's unit.
     has_other_bills = not _FROM_ONE_BILL.isdisjoint(binding.key for binding in bindings)
+    passed_over: dict[int, object] = {}
     for place, (_, surplus, *cells) in enumerate(rows, start=1):
         columns, errors = as_meant(bindings, [[cell] for cell in cells], workbook.lang)
         try:
@@ -55,7 +64,10 @@ def visit_cases(
                 workbook.book.set(names.BILL_NOTES, own.get(BILL_NOTES_COLUMN) or None)
             visit(workbook, place)
         except Refusal as refusal:
+            passed_over[place] = cells[worded["client_name"]] if "client_name" in worded else None
             yield _SKIPPED.format(place=place) + refusal.message
+    if isinstance(visit, WritesFiles):
+        yield from visit.clear_outdated(passed_over)
 
 
 def _wording(workbook: Workbook, rows: CaseRows) -> dict[str, int]:

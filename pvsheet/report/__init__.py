@@ -2,13 +2,15 @@
 
 import importlib.util
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from pvsheet.api import Result, Workbook
 from pvsheet.api.carry import logo_of
 from pvsheet.api.typed_over import typed_over_warnings
+from pvsheet.core.backups import is_earlier_result
 from pvsheet.core.errors import Refusal
 from pvsheet.core.files import StrPath, check_writable, read_bytes, write_result, writing
 from pvsheet.core.notices import Notice
@@ -46,6 +48,16 @@ _NO_PROPOSAL = Text(
     "deles, refaça-a com: pvsheet new --from ARQUIVO",
     "This workbook has no Proposal sheet, which the rooftop and prosumer studies have. If it is of "
     "one of them, remake it with: pvsheet new --from FILE",
+)
+_REMOVED = Text(
+    "A proposta anterior do caso {place}, {name}, foi apagada, pois não vale mais.",
+    "The earlier proposal of case {place}, {name}, was deleted, since it no longer holds.",
+)
+_LEFT_OVER = Text(
+    "Atenção: estes arquivos de {folder} não são desta execução, e podem estar desatualizados. "
+    "Confira-os antes de enviar: {names}.",
+    "Mind: these files in {folder} are not from this run, and may be out of date. Check them "
+    "before you send them: {names}.",
 )
 _NOTHING_TO_PROPOSE = Notice(
     "nothing_to_propose",
@@ -134,10 +146,27 @@ class ProposalFolder:
             self._folder.mkdir(parents=True, exist_ok=True)
 
     def __call__(self, workbook: Workbook, place: int) -> None:
-        client = fold(str(workbook.recorded(names.of_input("client_name")) or ""))
-        stem = re.sub(r"[^a-z0-9]+", "-", f"{place:03} {client}")[:_LONGEST_STEM].strip("-")
-        _write(workbook, path := self._folder / f"{stem}.pdf", self._options)
+        path = self._path(place, workbook.recorded(names.of_input("client_name")))
+        _write(workbook, path, self._options)
         self.written.append(path)
+
+    def _path(self, place: int, client: object) -> Path:
+        stem = re.sub(r"[^a-z0-9]+", "-", f"{place:03} {fold(str(client or ''))}")
+        return self._folder / f"{stem[:_LONGEST_STEM].strip('-')}.pdf"
+
+    def clear_outdated(self, passed_over: Mapping[int, object]) -> Iterator[Text]:
+        """Delete a case's own earlier proposal if it is as it was written, and name the others."""
+        for place, client in passed_over.items():
+            if (path := self._path(place, client)) == self._path(place, None):
+                continue  # with no client's name, it may be another list's case
+            with suppress(OSError, Refusal):
+                check_writable(path)
+                if is_earlier_result(path):
+                    path.unlink()
+                    yield _REMOVED.format(place=place, name=path.name)
+        numbered = set(self._folder.glob("[0-9][0-9][0-9]*.pdf"))
+        if left := sorted(path.name for path in numbered.difference(self.written)):
+            yield _LEFT_OVER.format(folder=self._folder, names=", ".join(left))
 
 
 def _require_typst() -> None:
