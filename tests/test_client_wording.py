@@ -8,7 +8,6 @@ import pytest
 import pvsheet
 from pvsheet.core.notices import Message
 from pvsheet.core.text import LANGUAGES
-from pvsheet.layout.bill_doubts import bill_warnings
 from pvsheet.layout.style import number_format
 from pvsheet.report import content, selection
 from pvsheet.report.client_wording import FOR_A_CLIENT, for_a_client
@@ -31,7 +30,6 @@ def not_for_a_client(text, study, lang):
 def warnings_of(name):
     keys = get_study(name).input_by_key.keys()
     shared = {notice for notice in notices_in("pvsheet.shared") if set(notice.inputs) <= keys}
-    shared |= {check.notice for check in bill_warnings(get_study(name))}
     return [n for n in shared | notices_in(f"pvsheet.studies.{name}") if n.level == "warning"]
 
 

@@ -13,6 +13,7 @@ from pvsheet.core.errors import Refusal
 from pvsheet.core.fields import NO_TEXT
 from pvsheet.core.notices import Message
 from pvsheet.core.text import LANGUAGES, Lang, Text, join
+from pvsheet.shared.net_metering.notices import RECEIVES_CREDITS
 from pvsheet.study.declare import Study, Tables
 from pvsheet.tables.catalog import FLAG_HISTORY, TARIFFS
 
@@ -34,7 +35,12 @@ _ESSENTIAL = {
 }
 CHECK = ("last_bill_kwh", "last_bill_brl", "last_bill_tariff")
 # A bill says these only where they hold.
-UNLESS_STATED: dict[str, object] = {"social_tariff": "no", "meter_loss": 0}
+UNLESS_STATED: dict[str, object] = {
+    "social_tariff": "no",
+    "free_consumer": "no",
+    "receives_credits": "no",
+    "meter_loss": 0,
+}
 # Typed values that belong to one unit, and outrank the town, distributor or months of a bill.
 OVERRIDES = (
     *("latitude", "longitude", "te", "tusd", "fio_b", "icms", "te_peak", "tusd_peak"),
@@ -136,6 +142,9 @@ def fill(
     has_system = existing.has_own_system(bill, size_is_known)
     if has_system and "grid_kwh" not in available:
         raise Refusal(notices.NO_PLACE_FOR_SOLAR())
+    if "free_market" in bill.remarks and "free_consumer" not in available:
+        raise Refusal(notices.NO_PLACE_FOR_FREE_CONSUMER())
+    receives_credits = "solar" in bill.remarks and not has_system
     bill = existing.since_installed(bill)
     tables = _with_reference_tables(study, tables)
     year, prices = year_of(bill), prices_of(bill, tables)
@@ -155,6 +164,8 @@ def fill(
         "contracted_peak_kw": bill.contracted_peak_kw if bill.modality == "azul" else None,
         "meter_loss": bill.meter_loss,
         "social_tariff": "yes" if "social_tariff" in bill.remarks else None,
+        "free_consumer": "yes" if "free_market" in bill.remarks else None,
+        "receives_credits": "yes" if receives_credits else None,
         "lighting_fee": bill.lighting_fee,
         "icms": icms_of(bill, state, tables),
         "pis": bill.pis,
@@ -167,6 +178,8 @@ def fill(
         found["lighting_fee"] = 0.0  # every item is known, and none is for lighting
     notes = [*_about_the_unit(bill, has_system, date.today()), *year.notes, *prices.notes]
     wanted = available - _outranked(given)
+    if receives_credits and "receives_credits" not in available:  # or the study would say it
+        notes.append(RECEIVES_CREDITS().about())
     if "irrigation" in bill.remarks and "irrigation_kwh" not in given:
         notes += _about_irrigation(bill, "irrigation_kwh" in available)
     if "base_tariff" in study.input_by_key:  # `estimate` has one figure of each
@@ -279,12 +292,10 @@ def _title(bill: Bill) -> Text:
 
 def _about_the_unit(bill: Bill, has_system: bool, today: date) -> list[Message]:
     notes: list[Message] = []
-    if "free_market" in bill.remarks:
-        notes.append(notices.FREE_MARKET())
     if has_system:
         notes.append(notices.OWN_SOLAR())
     elif "solar" in bill.remarks:
-        notes.append(notices.RECEIVES_CREDITS())
+        notes.append(notices.CREDITS_FROM_ELSEWHERE())
     if "untaxed" in bill.remarks:
         notes.append(notices.UNTAXED())
     if bill.customer_class == "rural":

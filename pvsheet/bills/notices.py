@@ -168,31 +168,27 @@ NEEDS_SIZE_IN_WORKBOOK = Notice(
     "error",
     inputs=("existing_kwp",),
 )
-RECEIVES_CREDITS = Notice(
-    "bill_receives_credits",
+CREDITS_FROM_ELSEWHERE = Notice(
+    "bill_credits_from_elsewhere",
     Text(
-        "A conta mostra créditos de energia solar. O consumo lido é o que veio da rede, e o "
-        "resultado compara com uma conta sem esses créditos: se eles continuarem, o ganho é menor. "
-        "Se o sistema fica nesta unidade, leia a conta de novo com a potência dele (existing_kwp).",
-        "The bill shows credits from solar. The consumption read is what came from the grid, and "
-        "the result compares with a bill without those credits: if they go on, the gain is less. "
-        "If the system is at this unit, read the bill again with its size (existing_kwp).",
+        "A conta mostra créditos e nenhuma injeção, então eles foram tomados como de outra "
+        "unidade. Se o sistema fica nesta, leia a conta de novo com a potência dele "
+        "(existing_kwp).",
+        "The bill shows credits and no injection, so they were taken as another unit's. If the "
+        "system is at this one, read the bill again with its size (existing_kwp).",
     ),
     inputs=("existing_kwp",),
 )
-FREE_MARKET = Notice(
-    "bill_free_market",
+NO_PLACE_FOR_FREE_CONSUMER = Notice(
+    "bill_no_place_for_free_consumer",
     Text(
-        "A conta é de um consumidor livre, que não pode compensar créditos. O veredito supõe o "
-        "mercado cativo, e não vale para essa unidade. No estudo prosumer, informe o preço da sua "
-        "energia (free_market_price): o ganho do solar é a diferença entre as duas linhas do "
-        "mercado livre na aba Alternativas.",
-        "The bill is a free consumer's, who cannot net-meter. The verdict supposes the regulated "
-        "market, and does not hold for this unit. In the prosumer study, give the price of your "
-        "energy (free_market_price): the gain of solar is the difference between the two rows of "
-        "the free market on the Options sheet.",
+        "A conta é de um consumidor livre, que não compensa créditos, e esta planilha não tem como "
+        "dizê-lo, por ser do estudo estimate ou de uma versão anterior. Use: pvsheet new --from "
+        "CONTA",
+        "The bill is a free consumer's, who cannot net-meter, and this workbook cannot say so, "
+        "being of the estimate study or of an earlier version. Use: pvsheet new --from BILL",
     ),
-    inputs=("free_market_price",),
+    "error",
 )
 RURAL = Notice(
     "bill_rural",

@@ -8,7 +8,6 @@ from pvsheet.core.fields import NUMERIC_KINDS, Field
 from pvsheet.core.notices import MOST_FIGURES, Notice
 from pvsheet.core.text import Text, as_text
 from pvsheet.layout import names
-from pvsheet.layout.bill_doubts import bill_warnings
 from pvsheet.layout.blocks import Check, Layout
 from pvsheet.layout.canvas import Canvas, Page
 from pvsheet.layout.edits import clock_warnings, error_check
@@ -118,7 +117,7 @@ def write_checks(canvas: Canvas, layout: Layout, lists: Lists) -> None:
     for table in study.tables:
         checks += _table_checks(table)
     given = len(checks) - probes
-    checks += [*bill_warnings(study), *layout.checks, *clock_warnings(study.inputs, study.tables)]
+    checks += [*layout.checks, *clock_warnings(study.inputs, study.tables)]
 
     page = canvas.page(CHECKS, landscape=True)
     page.widths |= {0: 2, 1: 70, 2: 11, 3: 90, 4: 22, 5: 22}

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from pvsheet.core.text import Text
 from pvsheet.layout import names
-from pvsheet.layout.bill_doubts import IS_FREE_CONSUMER
 from pvsheet.layout.blocks import Layout
 from pvsheet.layout.canvas import Canvas, Page
 from pvsheet.layout.charts import Charts
@@ -81,7 +80,7 @@ def _write_verdict(page: Page, verdict: Verdict, last: int) -> None:
     page.formula(2, 0, said, "plain", num_format=";;;")
     page.name(names.VERDICT, 2, 0)
     good = verdict.favourable.formula if verdict.favourable else "TRUE"
-    tone = fill(f"IF({names.OK}=1,IF({IS_FREE_CONSUMER},0,IF({{good}},1,0)),-1)", good=good)
+    tone = fill(f"IF({names.OK}=1,IF({{good}},1,0),-1)", good=good)
     page.formula(3, 0, tone, "plain", num_format=";;;")
     page.name(names.TONE, 3, 0)
     banner = (

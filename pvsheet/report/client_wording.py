@@ -54,6 +54,10 @@ FOR_A_CLIENT: Mapping[str, Text | None] = {
         "With solar, a bill shows only a part of the consumption. Here the kWh given were taken as "
         "the whole.",
     ),
+    "free_consumer": Text(
+        "Um consumidor livre não compensa créditos, e este veredito não vale para ele.",
+        "A free consumer cannot net-meter, so this verdict does not hold.",
+    ),
     "faces_in_use": None,
     "above_faces": Text(
         "O sistema passa dos {modules} módulos que cabem no telhado.",

@@ -112,19 +112,9 @@ class BillRead:
 
         def stands(note: Message) -> bool:
             keys = [key for key in note.inputs if key in case.study.input_by_key]
-            if not keys or _undoes_the_verdict(note):
-                return True
-            return any(key in self.filled or self.is_unchanged(key, case) for key in keys)
+            return not keys or any(k in self.filled or self.is_unchanged(k, case) for k in keys)
 
         return list(filter(stands, self.notes))
-
-    @property
-    def undoes_the_verdict(self) -> bool:
-        return any(map(_undoes_the_verdict, self.notes))
-
-
-def _undoes_the_verdict(note: Message) -> bool:
-    return note.en == notices.FREE_MARKET().en
 
 
 def _plain_texts(case: Case, key: str) -> list[str]:

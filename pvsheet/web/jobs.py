@@ -126,8 +126,6 @@ def _study_page(case: Case, lang: Lang, bill: BillRead | None, names: Mapping[st
             result = case.evaluate(lang)
         except Refusal as refusal:
             errors = [refusal.notice]
-    if result and bill and bill.undoes_the_verdict:
-        result.favourable = False
     warnings = [*(bill.standing_notes(case) if bill else ()), *(result.notices if result else ())]
     for table in editable_tables(study):
         if table.key in forms(study):

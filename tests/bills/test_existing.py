@@ -64,7 +64,7 @@ def test_credits_alone_are_no_system_until_the_user_gives_its_size():
     inputs, notes = filled(bill)
     assert inputs["consumption_kwh"] == CALENDAR
     assert "credit_balance_kwh" not in inputs
-    assert "bill_receives_credits" in notes
+    assert "bill_credits_from_elsewhere" in notes
     assert filled(bill, given=["existing_kwp"])[0]["grid_kwh"] == CALENDAR
 
 

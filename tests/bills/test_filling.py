@@ -240,30 +240,49 @@ def test_a_rural_bill_takes_the_farm_only_where_the_workbook_has_that_choice():
     assert "load_shape" not in earlier.inputs
 
 
-def test_a_free_consumers_bill_points_to_the_free_market_and_is_no_check():
+def test_a_free_consumers_bill_says_so_and_is_no_check():
     bill = replace(HOME, remarks=frozenset({"free_market"}))
-    inputs, notes = filled(bill, study_for(bill))
-    assert study_for(bill) == "prosumer"
+    inputs, _ = filled(bill, study_for(bill))
+    assert (study_for(bill), inputs["free_consumer"]) == ("prosumer", "yes")
     assert "last_bill_brl" not in inputs
-    assert "free_market_price" in notes["bill_free_market"].en
+    with pytest.raises(Refusal, match="free consumer's"):
+        filled(bill, "estimate")
+
+
+def test_credits_from_elsewhere_are_an_input_or_else_a_note():
+    bill = replace(HOME, remarks=frozenset({"solar"}))
+    inputs, notes = filled(bill)
+    assert (inputs["receives_credits"], "receives_credits" in notes) == ("yes", False)
+    assert "receives_credits" not in filled(bill, given=["existing_kwp"])[0]
+    assert "the gain is less" in filled(bill, "estimate")[1]["receives_credits"].en
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("lang", ["pt", "en"])
-def test_a_note_that_undoes_the_verdict_stays_beside_it(template, lang):
-    workbook = pvsheet.Workbook.open(template("rooftop"))
+@pytest.mark.parametrize(
+    ("study", "design"), [("rooftop", {}), ("prosumer", {"size_kwp": 0, "battery_kwh": 5})]
+)
+def test_a_free_consumers_verdict_says_that_it_does_not_hold(template, study, design):
+    inputs = design | {"free_consumer": "yes", "receives_credits": "yes"}
+    modelled = pvsheet.evaluate(study, inputs, lang="en")
+    for result in (modelled, pvsheet.calc(template(study), inputs=inputs)):
+        assert not result.favourable
+        assert result.verdict.endswith("does not hold for a unit that has left it.")
+        assert {"free_consumer", "receives_credits"} <= {notice.key for notice in result.notices}
 
-    def read(*remarks):
-        bill = replace(HOME, remarks=frozenset(remarks))
-        notes = fill(bill, get_study("rooftop"), get_study("rooftop").default_tables())
-        workbook.book.set("pvsheet_bill_notes", notes.summary()[lang] or None)
-        result = workbook.calculate()
-        doubts = {notice.key for notice in result.notices} & {"free_consumer", "receives_credits"}
-        return result.favourable, doubts
 
-    assert read() == (True, set())
-    assert read("free_market") == (False, {"free_consumer"})
-    assert read("solar") == (True, {"receives_credits"})
+@pytest.mark.slow
+@pytest.mark.parametrize("fast", [[], ["--fast"]])
+def test_only_the_free_consumer_of_a_batch_is_warned(template, tmp_path, capsys, fast):
+    workbook, results = tmp_path / "casa.xlsx", tmp_path / "results.csv"
+    pvsheet.calc(template("rooftop"), inputs={"receives_credits": "yes"}, output=workbook)
+    (folder := tmp_path / "contas").mkdir()
+    (folder / "a.xml").write_text(nf3e().replace("<tpAcesso>1", "<tpAcesso>2"), encoding="utf-8")
+    (folder / "b.pdf").write_bytes(pdf(*invented.celesc_in_blocks()[0]))
+    assert run(capsys, "batch", workbook, folder, "-o", results, *fast)[0] == 0
+    with results.open(encoding="utf-8-sig") as file:
+        warnings = [row["warnings"] for row in csv.DictReader(file)]
+    assert ["cannot net-meter" in said for said in warnings] == [True, False]
+    assert "credits from elsewhere" not in " ".join(warnings)
 
 
 def run(capsys, *arguments):

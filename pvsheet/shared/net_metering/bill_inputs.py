@@ -87,6 +87,17 @@ class TariffInputs(Record[Count], section=TARIFF):
             "Low income: 80 kWh free a month, a lower tariff on the rest, and no minimum.",
         ),
     )
+    free_consumer: Input[bool] = Input(
+        "free_consumer",
+        Text("Já está no mercado livre", "Already in the free market"),
+        "switch",
+        default="no",
+        help=Text(
+            "Não muda os números, que são os do mercado cativo; o veredito avisa que não valem.",
+            "It moves no figure, as all are the regulated market's; the verdict says that they do "
+            "not hold.",
+        ),
+    )
     last_bill_tariff: Input[float | None] = override(
         "last_bill_tariff",
         Text("Tarifa da conta a conferir", "Tariff on the bill to check"),

@@ -80,6 +80,28 @@ SOCIAL_UNCONFIRMED = Notice(
     ),
     inputs=("social_tariff",),
 )
+FREE_CONSUMER = Notice(
+    "free_consumer",
+    Text(
+        "Um consumidor livre não compensa créditos, e este veredito não vale para ele. No estudo "
+        "prosumer, informe o preço da sua energia: o ganho do solar é a diferença entre as duas "
+        "linhas do mercado livre na aba Alternativas.",
+        "A free consumer cannot net-meter, so this verdict does not hold. In the prosumer study, "
+        "give the price of your energy: the gain of solar is the difference between the two rows "
+        "of the free market on the Options sheet.",
+    ),
+    inputs=("free_consumer",),
+)
+RECEIVES_CREDITS = Notice(
+    "receives_credits",
+    Text(
+        "A unidade já recebe créditos de fora, e o resultado compara com uma conta sem eles. Se "
+        "eles continuarem, o ganho é menor.",
+        "The unit gets credits from elsewhere already, and the result compares with a bill "
+        "without them. If they go on, the gain is less.",
+    ),
+    inputs=("receives_credits",),
+)
 LATE_FOR_GD1 = Notice(
     "late_for_gd1",
     Text(

@@ -30,6 +30,8 @@ def resolve_premises(
     solves d = direct_use(generation, grid + d), where generation is injected + d if the size is
     unknown.
     """
+    outcome.flag(notices.FREE_CONSUMER, cases.free_consumer == 1)
+    outcome.flag(notices.RECEIVES_CREDITS, cases.receives_credits == 1)
     aged = monthly_yield * per_case((1 - cases.degradation) ** cases.existing_age_years)
     from_bill, has_injection = (
         ~np.isnan(kwh[:, 0]) for kwh in (cases.grid_kwh, cases.existing_injected_kwh)

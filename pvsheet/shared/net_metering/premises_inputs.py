@@ -99,6 +99,16 @@ class ExistingInputs(Record[Count], section=EXISTING):
 
 
 class PlanInputs(Record[Count], section=PLANS):
+    receives_credits: Input[bool] = Input(
+        "receives_credits",
+        Text("Já recebe créditos de fora", "Gets credits from elsewhere"),
+        "switch",
+        default="no",
+        help=Text(
+            "De uma assinatura ou de outra unidade. Eles não entram no cálculo, que avisa disso.",
+            "From a subscription or another unit. They are not counted, and a warning says so.",
+        ),
+    )
     subscription_discount: Input[float | None] = override(
         "subscription_discount",
         Text("Desconto da assinatura", "A subscription's discount"),

@@ -44,6 +44,10 @@ _SUBSCRIPTION = Text(
     " A assinatura com {discount}% de desconto rende mais: R$ {npv}, sem investir.",
     " The subscription at {discount}% off gains more: R$ {npv}, with no investment.",
 )
+NOT_FOR_A_FREE_CONSUMER = Text(
+    " Isso supõe o mercado cativo, e não vale para quem já está no livre.",
+    " That supposes the regulated market, and does not hold for a unit that has left it.",
+)
 _PRUDENT = Text(
     "Com a geração que nove em dez telhados alcançam, o VPL é de R$ {npv}. ",
     "At the generation that nine roofs in ten reach, the NPV is R$ {npv}. ",
@@ -133,6 +137,7 @@ def _remark() -> Term:
 BILLS = say(_BILLS, before=output("bill_before").fixed(), after=output("bill_after").fixed())
 REMARK = _remark()
 
+IS_FREE_CONSUMER = in_use("free_consumer").equals(choice("free_consumer", "yes"))
 _SUBSCRIBING = output("subscription_npv")
 SUBSCRIPTION_WINS = _SUBSCRIBING.is_number() & (output("npv") < _SUBSCRIBING) & (_SUBSCRIBING > 1)
 SUBSCRIPTION_SAYS = say(
@@ -150,7 +155,9 @@ def net_metered(
     rival_wins: Term = SUBSCRIPTION_WINS,
     rival_says: Term = SUBSCRIPTION_SAYS,
 ) -> Verdict:
-    """Two sentences. The second names a better offer if there is one, and then it is not green."""
+    """Two sentences. If the second names a better offer or a case left out, it is not green."""
+    rival_wins = IS_FREE_CONSUMER | rival_wins
+    rival_says = when(IS_FREE_CONSUMER, NOT_FOR_A_FREE_CONSUMER, rival_says)
     expands = in_use("existing_kwp") > 0
     searched = ~given("size_kwp").is_number() & in_use("size_rule").equals(
         choice("size_rule", "best")

@@ -4,7 +4,14 @@ from dataclasses import replace
 
 from pvsheet.core.text import Text
 from pvsheet.layout.verdict import Term, Verdict, choice, given, in_use, joined, output, say, when
-from pvsheet.shared.net_metering.verdict import BILLS, REMARK, SUBSCRIPTION_SAYS, net_metered
+from pvsheet.shared.net_metering.verdict import (
+    BILLS,
+    IS_FREE_CONSUMER,
+    NOT_FOR_A_FREE_CONSUMER,
+    REMARK,
+    SUBSCRIPTION_SAYS,
+    net_metered,
+)
 from pvsheet.studies.prosumer.offer_inputs import INVESTOR
 from pvsheet.studies.prosumer.offer_outputs import FREE_MARKET, OPTIONS
 
@@ -194,9 +201,10 @@ def _verdict() -> Verdict:
         rival_says=when(unasked, _IRRIGATION, when(has_rival, _rival(), loser)),
     )
     figures = {"cost": output("investment").fixed(), "npv": output("npv").fixed()}
+    after_alone = when(unasked, _IRRIGATION, when(has_rival, _rival(), BILLS))
     alone = joined(
         say(_BATTERY_ALONE, kwh=kwh, backup=_backup(), **figures),
-        when(unasked, _IRRIGATION, when(has_rival, _rival(), BILLS)),
+        when(IS_FREE_CONSUMER, NOT_FOR_A_FREE_CONSUMER, after_alone),
     )
     return replace(usual, words=when(output("size_kwp").equals(0) & (_KWH > 0), alone, usual.words))
 

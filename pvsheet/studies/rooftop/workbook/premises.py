@@ -19,6 +19,8 @@ def add_premises(layout: Layout) -> tuple[Values, Sheet]:
     far = f"ABS({read}-{expected})>{notices.FAR_FROM_INJECTION}*MAX({read},{expected})"
     built = "YEAR(in_start_date)+(MONTH(in_start_date)-1)/12-in_existing_age_years"
     layout.checks += [
+        Check(notices.FREE_CONSUMER, "use_free_consumer=@yes"),
+        Check(notices.RECEIVES_CREDITS, "use_receives_credits=@yes"),
         Check(notices.CONSUMPTION_FROM_BILL, "from_bill=1", {"kwh": "ROUND(AVERAGE(loads_own),0)"}),
         Check(
             notices.INJECTION_MISMATCH,
