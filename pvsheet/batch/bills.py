@@ -96,6 +96,8 @@ def _cleared(workbook: Workbook, given: Collection[str]) -> dict[str, object]:
         for key, value in (dict.fromkeys(keys) | NO_SYSTEM | UNLESS_STATED).items()
         if key not in given and names.of_input(key) in workbook.book.names
         if key in NO_SYSTEM or held[key] != value
+        # An earlier release may require an input that is automatic today.
+        if value is not None or names.in_use(key) in workbook.book.names
     }
 
 

@@ -17,6 +17,7 @@ from pvsheet.bills.printed import read_printed
 from pvsheet.cli import main
 from pvsheet.importing import import_file
 from pvsheet.studies import get_study
+from scripts.record_release import RELEASES
 from tests.bills import invented
 from tests.bills.drawing import by_month, pdf
 from tests.bills.electronic import nf3e
@@ -358,6 +359,14 @@ def test_a_batchs_clients_take_nothing_from_the_workbooks_own(tmp_path, capsys):
         (row,) = csv.DictReader(file)
     alone = pvsheet.evaluate("rooftop", filled(HOME)[0] | {"start_date": "2027-01-01"})
     assert float(row["npv"]) == pytest.approx(alone.outputs["npv"])
+
+
+@pytest.mark.slow
+def test_a_released_prosumer_workbook_takes_a_folder_of_bills(tmp_path, capsys):
+    (folder := tmp_path / "contas").mkdir()
+    (folder / "a.xml").write_text(nf3e(), encoding="utf-8")
+    workbook = RELEASES / "0.2.0" / "prosumer-udf.xlsx"
+    assert run(capsys, "batch", workbook, folder, "-o", tmp_path / "results.csv")[0] == 0
 
 
 @pytest.mark.slow
