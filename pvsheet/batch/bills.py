@@ -18,16 +18,20 @@ from pvsheet.layout import names
 from pvsheet.study.declare import Study
 
 _OWN_COLUMNS = ("bill_files", "bill_month", BILL_NOTES_COLUMN)
-_OF_A_CONTRACT = ("contracted_kw", "contracted_peak_kw", "demand_kw", "peak_demand_kw")
+_OF_A_CONTRACT = (
+    *("contracted_kw", "contracted_peak_kw", "contracted_injection_kw"),
+    *("demand_kw", "peak_demand_kw"),
+)
+_TABLES_OF_ONE_CLIENT = ("measured", "units", "load_year", "hourly_weather")
 _NO_STUDY = Text(
     "Uma pasta de contas pede uma planilha do pvsheet. Crie uma com: pvsheet new rooftop",
     "A folder of bills needs a pvsheet workbook. Make one with: pvsheet new rooftop",
 )
-_HAS_MEASURED = Text(
-    "A aba Geração medida é de um sistema só, e valeria para todas as contas. Use uma planilha em "
-    "que ela esteja vazia.",
-    "The Measured generation sheet is one system's, and would count for every bill. Use a workbook "
-    "in which it is empty.",
+_OF_ONE_CLIENT = Text(
+    "A aba {title} é de um cliente só, e valeria para todas as contas. Use uma planilha em que ela "
+    "esteja vazia.",
+    "The {title} sheet is one client's, and would count for every bill. Use a workbook in which it "
+    "is empty.",
 )
 _LEFT_OUT = Text(
     "O arquivo {files} da pasta, em ordem alfabética, ficou de fora. ",
@@ -60,8 +64,9 @@ def run_bills(
     workbook = Workbook.open(path)
     if (study := workbook.study) is None:
         raise Refusal(_NO_STUDY)
-    if workbook.tables.get("measured"):
-        raise Refusal(_HAS_MEASURED, workbook.lang)
+    for table in study.tables:
+        if table.key in _TABLES_OF_ONE_CLIENT and workbook.tables[table.key]:
+            raise Refusal(_OF_ONE_CLIENT.format(title=table.title), workbook.lang)
     check_writable(output)
     given = [*(inputs or ()), *(vary or ())]
     cases, left_out, cleared = [], [], _cleared(workbook, given)

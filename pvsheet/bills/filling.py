@@ -43,8 +43,10 @@ UNLESS_STATED: dict[str, object] = {
 }
 # Typed values that belong to one unit, and outrank the town, distributor or months of a bill.
 OVERRIDES = (
-    *("latitude", "longitude", "te", "tusd", "fio_b", "icms", "te_peak", "tusd_peak"),
-    *("te_intermediate", "tusd_intermediate", "demand_tariff", "peak_demand_tariff"),
+    *("latitude", "longitude", "utc_offset", "irradiation", "temperature", "monthly_yield"),
+    *("te", "tusd", "fio_b", "icms", "te_peak", "tusd_peak", "fio_b_peak", "gd3_extra"),
+    *("te_intermediate", "tusd_intermediate", "demand_tariff", "peak_demand_tariff", "tusdg"),
+    *("peak_credit_ratio", "irrigation_discount"),
     *("peak_kwh", "intermediate_kwh", "irrigation_kwh", "hourly_load"),
 )
 _EXPECTED = ("modality", "distributor", "connection", "load_shape", "lighting_fee")

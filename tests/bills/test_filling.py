@@ -10,6 +10,7 @@ import pytest
 
 import pvsheet
 from pvsheet import Bill, Refusal
+from pvsheet.batch.bills import run_bills
 from pvsheet.bills.existing import NO_SYSTEM
 from pvsheet.bills.filling import fill, study_for
 from pvsheet.bills.pdf import read_words
@@ -351,6 +352,7 @@ def test_a_batchs_clients_take_nothing_from_the_workbooks_own(tmp_path, capsys):
     workbook, results = tmp_path / "casa.xlsx", tmp_path / "results.csv"
     own = {"te": 0.9, "tusd": 0.9, "latitude": -3.7, "longitude": -38.5, "social_tariff": "yes"}
     own |= {"city": "Fortaleza-CE", "hourly_load": [1] * 23 + [9]}
+    own |= {"irradiation": 6, "temperature": 28, "monthly_yield": 150, "utc_offset": -4}
     pvsheet.new("rooftop", workbook, inputs=own | {"start_date": "2027-01-01"})
     (folder := tmp_path / "contas").mkdir()
     (folder / "a.xml").write_text(nf3e(), encoding="utf-8")
@@ -359,6 +361,15 @@ def test_a_batchs_clients_take_nothing_from_the_workbooks_own(tmp_path, capsys):
         (row,) = csv.DictReader(file)
     alone = pvsheet.evaluate("rooftop", filled(HOME)[0] | {"start_date": "2027-01-01"})
     assert float(row["npv"]) == pytest.approx(alone.outputs["npv"])
+
+
+@pytest.mark.slow
+def test_a_batch_of_bills_refuses_a_workbook_with_one_clients_other_units(template, tmp_path):
+    workbook = pvsheet.Workbook.open(template("prosumer"))
+    workbook.set_tables({"units": [{"name": "Shop", "consumption_kwh": 400, "connection": "two"}]})
+    workbook.save(path := tmp_path / "loja.xlsx")
+    with pytest.raises(Refusal, match="Units sheet is one client's"):
+        run_bills(path, tmp_path, output=tmp_path / "results.csv")
 
 
 @pytest.mark.slow
