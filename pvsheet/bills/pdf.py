@@ -49,7 +49,8 @@ def read_words(content: bytes, password: str | None) -> list[list[list[Word]]]:
         document = pdfium.PdfDocument(content, password=password)
     except pdfium.PdfiumError as error:
         if error.err_code == raw.FPDF_ERR_PASSWORD:
-            raise Refusal(refusals.WRONG_PASSWORD if password else refusals.NO_PASSWORD) from None
+            why = refusals.WRONG_PASSWORD if password else refusals.NO_PASSWORD
+            raise Refusal(refusals.LOCKED(why=why)) from None
         raise Refusal(refusals.DAMAGED) from None
     with document:
         if len(document) > refusals.PAGES:

@@ -3,6 +3,7 @@
 No message names the file, since a bill's file is often named after its owner or its unit.
 """
 
+from pvsheet.core.notices import Notice
 from pvsheet.core.text import Text
 
 # docs/limits.md states the same figures.
@@ -69,6 +70,7 @@ WRONG_PASSWORD = Text(
     "A senha não abre a conta. O e-mail que a trouxe costuma dizer qual é.",
     "The password does not open the bill. The e-mail that brought it usually says what it is.",
 )
+LOCKED = Notice("bill_password", Text("{why}", "{why}"), "error")  # for one of those two reasons
 ENTITIES = Text(
     "O XML tem um DOCTYPE, que nenhuma NF3e tem e o pvsheet não expande.",
     "The XML has a DOCTYPE, which no NF3e has and pvsheet does not expand.",

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Self
 
@@ -19,7 +19,6 @@ from pvsheet.web.exchange import Declined
 from pvsheet.web.spelling import spelt_in_boxes
 from pvsheet.web.submission import UNREADABLE
 
-_PASSWORD = Notice("bill_password", Text("{why}", "{why}"), "error")
 _LACKING = Notice(
     "bill_needs_input",
     Text(
@@ -170,8 +169,8 @@ def _read(files: Sequence[bytes], password: str) -> Bill:
     try:
         return read_bill(list(files), password=password or None)  # type: ignore[arg-type]
     except Refusal as refusal:
-        said = refusal.message
-        is_locked = any(t.en in said.en for t in (refusals.NO_PASSWORD, refusals.WRONG_PASSWORD))
+        said = refusal.notice
         for old, new in _ON_THE_PAGE.items():
-            said = Text(*(said[lang].replace(old[lang], new[lang]) for lang in LANGUAGES))
-        raise Refusal(_PASSWORD(why=said) if is_locked else said) from None
+            pt, en = (said[lang].replace(old[lang], new[lang]) for lang in LANGUAGES)
+            said = replace(said, pt=pt, en=en)
+        raise Refusal(said) from None

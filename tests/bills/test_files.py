@@ -40,6 +40,9 @@ def test_a_password():
         with pytest.raises(Refusal, match=cause) as refused:
             read_words(locked.getvalue(), password)
         assert "54321" not in str(refused.value)
+    with pytest.raises(Refusal, match="File 2 of 2") as refused:
+        pvsheet.read_bill([nf3e().encode(), locked.getvalue()])
+    assert refused.value.notice.key == "bill_password"  # by which the page asks for one
 
 
 def test_the_xml_of_a_home():
