@@ -36,17 +36,13 @@ from pvsheet.importing.targets import (
     quotes,
     tariffs,
 )
-from pvsheet.importing.targets.destination import Destination
+from pvsheet.importing.targets.destination import NEEDS_INTO, Destination
 from pvsheet.importing.targets.folder import FolderDestination, all_tables
 from pvsheet.importing.targets.workbook import WorkbookDestination
 from pvsheet.tables.table import Table, user_folder
 
 __all__ = ["Change", "Imported", "Stored", "import_file", "list_imported", "remove_imported"]
 
-_NEEDS_INTO = Text(
-    "-o é a cópia de uma planilha. Indique a planilha com --into.",
-    "-o is the copy of a workbook. Name the workbook with --into.",
-)
 _OVER_SOURCE = Text(
     "{path} é o arquivo a importar e não pode ser também o destino. Use outro nome.",
     "{path} is the file to import and cannot be the destination too. Use another name.",
@@ -183,5 +179,5 @@ def _destination(into: StrPath | None, output: StrPath | None, replace: bool) ->
     if into is not None:
         return WorkbookDestination(Path(into), Path(output or into), replace)
     if output is not None:
-        raise Refusal(_NEEDS_INTO)
+        raise Refusal(NEEDS_INTO)
     return FolderDestination(replace)

@@ -11,7 +11,7 @@ from pvsheet.core.files import StrPath
 from pvsheet.core.text import Text
 from pvsheet.importing.report import Imported
 from pvsheet.importing.targets import flags, tariffs
-from pvsheet.importing.targets.destination import Destination
+from pvsheet.importing.targets.destination import NEEDS_INTO, Destination
 from pvsheet.importing.targets.folder import FolderDestination
 from pvsheet.importing.targets.workbook import WorkbookDestination
 from pvsheet.tables.folder import store
@@ -22,10 +22,6 @@ _LONGEST_TIMEOUT = 3600
 
 _SOURCE = Text("ANEEL, dados abertos", "ANEEL, open data")
 _ASKING = Text("Consultando {host}…", "Asking {host}…")
-_NEEDS_INTO = Text(
-    "-o é a cópia de uma planilha. Indique a planilha com --into.",
-    "-o is the copy of a workbook. Name the workbook with --into.",
-)
 _BAD_TIMEOUT = Text(
     "--timeout: “{value}” não serve. Informe os segundos, mais que 0 e até {most}.",
     "--timeout: “{value}” does not fit. Give seconds, more than 0 and at most {most}.",
@@ -56,7 +52,7 @@ def update(
     how many seconds of silence end an attempt, and `progress` is called with a line at each step.
     """
     if output is not None and into is None:
-        raise Refusal(_NEEDS_INTO)
+        raise Refusal(NEEDS_INTO)
     if into is None and not dry_run:
         store.check_writable()
 

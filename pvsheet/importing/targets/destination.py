@@ -13,6 +13,10 @@ from pvsheet.tables.table import Contents, Table
 
 _SOURCE_LENGTH = 240
 
+NEEDS_INTO = Text(
+    "-o é a cópia de uma planilha. Indique a planilha com --into.",
+    "-o is the copy of a workbook. Name the workbook with --into.",
+)
 _TOO_MANY = Text(
     "A tabela {title} ficaria com {count} linhas, e cabem {capacity}. Nada foi alterado. "
     "Importe menos linhas, ou use --replace para descartar as importadas ou digitadas antes.",
