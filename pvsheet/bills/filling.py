@@ -13,6 +13,7 @@ from pvsheet.core.errors import Refusal
 from pvsheet.core.fields import NO_TEXT
 from pvsheet.core.notices import Message
 from pvsheet.core.text import LANGUAGES, Lang, Text, join
+from pvsheet.shared.net_metering.notices import RECEIVES_CREDITS
 from pvsheet.study.declare import Study, Tables
 from pvsheet.tables.catalog import FLAG_HISTORY, TARIFFS
 
@@ -34,11 +35,18 @@ _ESSENTIAL = {
 }
 CHECK = ("last_bill_kwh", "last_bill_brl", "last_bill_tariff")
 # A bill says these only where they hold.
-UNLESS_STATED: dict[str, object] = {"social_tariff": "no", "meter_loss": 0}
+UNLESS_STATED: dict[str, object] = {
+    "social_tariff": "no",
+    "free_consumer": "no",
+    "receives_credits": "no",
+    "meter_loss": 0,
+}
 # Typed values that belong to one unit, and outrank the town, distributor or months of a bill.
 OVERRIDES = (
-    *("latitude", "longitude", "te", "tusd", "fio_b", "icms", "te_peak", "tusd_peak"),
-    *("te_intermediate", "tusd_intermediate", "demand_tariff", "peak_demand_tariff"),
+    *("latitude", "longitude", "utc_offset", "irradiation", "temperature", "monthly_yield"),
+    *("te", "tusd", "fio_b", "icms", "te_peak", "tusd_peak", "fio_b_peak", "gd3_extra"),
+    *("te_intermediate", "tusd_intermediate", "demand_tariff", "peak_demand_tariff", "tusdg"),
+    *("peak_credit_ratio", "irrigation_discount"),
     *("peak_kwh", "intermediate_kwh", "irrigation_kwh", "hourly_load"),
 )
 _EXPECTED = ("modality", "distributor", "connection", "load_shape", "lighting_fee")
@@ -136,6 +144,9 @@ def fill(
     has_system = existing.has_own_system(bill, size_is_known)
     if has_system and "grid_kwh" not in available:
         raise Refusal(notices.NO_PLACE_FOR_SOLAR())
+    if "free_market" in bill.remarks and "free_consumer" not in available:
+        raise Refusal(notices.NO_PLACE_FOR_FREE_CONSUMER())
+    receives_credits = "solar" in bill.remarks and not has_system
     bill = existing.since_installed(bill)
     tables = _with_reference_tables(study, tables)
     year, prices = year_of(bill), prices_of(bill, tables)
@@ -155,6 +166,8 @@ def fill(
         "contracted_peak_kw": bill.contracted_peak_kw if bill.modality == "azul" else None,
         "meter_loss": bill.meter_loss,
         "social_tariff": "yes" if "social_tariff" in bill.remarks else None,
+        "free_consumer": "yes" if "free_market" in bill.remarks else None,
+        "receives_credits": "yes" if receives_credits else None,
         "lighting_fee": bill.lighting_fee,
         "icms": icms_of(bill, state, tables),
         "pis": bill.pis,
@@ -167,6 +180,8 @@ def fill(
         found["lighting_fee"] = 0.0  # every item is known, and none is for lighting
     notes = [*_about_the_unit(bill, has_system, date.today()), *year.notes, *prices.notes]
     wanted = available - _outranked(given)
+    if receives_credits and "receives_credits" not in available:  # or the study would say it
+        notes.append(RECEIVES_CREDITS().about())
     if "irrigation" in bill.remarks and "irrigation_kwh" not in given:
         notes += _about_irrigation(bill, "irrigation_kwh" in available)
     if "base_tariff" in study.input_by_key:  # `estimate` has one figure of each
@@ -279,12 +294,10 @@ def _title(bill: Bill) -> Text:
 
 def _about_the_unit(bill: Bill, has_system: bool, today: date) -> list[Message]:
     notes: list[Message] = []
-    if "free_market" in bill.remarks:
-        notes.append(notices.FREE_MARKET())
     if has_system:
         notes.append(notices.OWN_SOLAR())
     elif "solar" in bill.remarks:
-        notes.append(notices.RECEIVES_CREDITS())
+        notes.append(notices.CREDITS_FROM_ELSEWHERE())
     if "untaxed" in bill.remarks:
         notes.append(notices.UNTAXED())
     if bill.customer_class == "rural":

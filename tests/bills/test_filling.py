@@ -10,6 +10,7 @@ import pytest
 
 import pvsheet
 from pvsheet import Bill, Refusal
+from pvsheet.batch.bills import run_bills
 from pvsheet.bills.existing import NO_SYSTEM
 from pvsheet.bills.filling import fill, study_for
 from pvsheet.bills.pdf import read_words
@@ -17,6 +18,7 @@ from pvsheet.bills.printed import read_printed
 from pvsheet.cli import main
 from pvsheet.importing import import_file
 from pvsheet.studies import get_study
+from scripts.record_release import RELEASES
 from tests.bills import invented
 from tests.bills.drawing import by_month, pdf
 from tests.bills.electronic import nf3e
@@ -240,30 +242,49 @@ def test_a_rural_bill_takes_the_farm_only_where_the_workbook_has_that_choice():
     assert "load_shape" not in earlier.inputs
 
 
-def test_a_free_consumers_bill_points_to_the_free_market_and_is_no_check():
+def test_a_free_consumers_bill_says_so_and_is_no_check():
     bill = replace(HOME, remarks=frozenset({"free_market"}))
-    inputs, notes = filled(bill, study_for(bill))
-    assert study_for(bill) == "prosumer"
+    inputs, _ = filled(bill, study_for(bill))
+    assert (study_for(bill), inputs["free_consumer"]) == ("prosumer", "yes")
     assert "last_bill_brl" not in inputs
-    assert "free_market_price" in notes["bill_free_market"].en
+    with pytest.raises(Refusal, match="free consumer's"):
+        filled(bill, "estimate")
+
+
+def test_credits_from_elsewhere_are_an_input_or_else_a_note():
+    bill = replace(HOME, remarks=frozenset({"solar"}))
+    inputs, notes = filled(bill)
+    assert (inputs["receives_credits"], "receives_credits" in notes) == ("yes", False)
+    assert "receives_credits" not in filled(bill, given=["existing_kwp"])[0]
+    assert "the gain is less" in filled(bill, "estimate")[1]["receives_credits"].en
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("lang", ["pt", "en"])
-def test_a_note_that_undoes_the_verdict_stays_beside_it(template, lang):
-    workbook = pvsheet.Workbook.open(template("rooftop"))
+@pytest.mark.parametrize(
+    ("study", "design"), [("rooftop", {}), ("prosumer", {"size_kwp": 0, "battery_kwh": 5})]
+)
+def test_a_free_consumers_verdict_says_that_it_does_not_hold(template, study, design):
+    inputs = design | {"free_consumer": "yes", "receives_credits": "yes"}
+    modelled = pvsheet.evaluate(study, inputs, lang="en")
+    for result in (modelled, pvsheet.calc(template(study), inputs=inputs)):
+        assert not result.favourable
+        assert result.verdict.endswith("does not hold for a unit that has left it.")
+        assert {"free_consumer", "receives_credits"} <= {notice.key for notice in result.notices}
 
-    def read(*remarks):
-        bill = replace(HOME, remarks=frozenset(remarks))
-        notes = fill(bill, get_study("rooftop"), get_study("rooftop").default_tables())
-        workbook.book.set("pvsheet_bill_notes", notes.summary()[lang] or None)
-        result = workbook.calculate()
-        doubts = {notice.key for notice in result.notices} & {"free_consumer", "receives_credits"}
-        return result.favourable, doubts
 
-    assert read() == (True, set())
-    assert read("free_market") == (False, {"free_consumer"})
-    assert read("solar") == (True, {"receives_credits"})
+@pytest.mark.slow
+@pytest.mark.parametrize("fast", [[], ["--fast"]])
+def test_only_the_free_consumer_of_a_batch_is_warned(template, tmp_path, capsys, fast):
+    workbook, results = tmp_path / "casa.xlsx", tmp_path / "results.csv"
+    pvsheet.calc(template("rooftop"), inputs={"receives_credits": "yes"}, output=workbook)
+    (folder := tmp_path / "contas").mkdir()
+    (folder / "a.xml").write_text(nf3e().replace("<tpAcesso>1", "<tpAcesso>2"), encoding="utf-8")
+    (folder / "b.pdf").write_bytes(pdf(*invented.celesc_in_blocks()[0]))
+    assert run(capsys, "batch", workbook, folder, "-o", results, *fast)[0] == 0
+    with results.open(encoding="utf-8-sig") as file:
+        warnings = [row["warnings"] for row in csv.DictReader(file)]
+    assert ["cannot net-meter" in said for said in warnings] == [True, False]
+    assert "credits from elsewhere" not in " ".join(warnings)
 
 
 def run(capsys, *arguments):
@@ -331,6 +352,7 @@ def test_a_batchs_clients_take_nothing_from_the_workbooks_own(tmp_path, capsys):
     workbook, results = tmp_path / "casa.xlsx", tmp_path / "results.csv"
     own = {"te": 0.9, "tusd": 0.9, "latitude": -3.7, "longitude": -38.5, "social_tariff": "yes"}
     own |= {"city": "Fortaleza-CE", "hourly_load": [1] * 23 + [9]}
+    own |= {"irradiation": 6, "temperature": 28, "monthly_yield": 150, "utc_offset": -4}
     pvsheet.new("rooftop", workbook, inputs=own | {"start_date": "2027-01-01"})
     (folder := tmp_path / "contas").mkdir()
     (folder / "a.xml").write_text(nf3e(), encoding="utf-8")
@@ -339,6 +361,23 @@ def test_a_batchs_clients_take_nothing_from_the_workbooks_own(tmp_path, capsys):
         (row,) = csv.DictReader(file)
     alone = pvsheet.evaluate("rooftop", filled(HOME)[0] | {"start_date": "2027-01-01"})
     assert float(row["npv"]) == pytest.approx(alone.outputs["npv"])
+
+
+@pytest.mark.slow
+def test_a_batch_of_bills_refuses_a_workbook_with_one_clients_other_units(template, tmp_path):
+    workbook = pvsheet.Workbook.open(template("prosumer"))
+    workbook.set_tables({"units": [{"name": "Shop", "consumption_kwh": 400, "connection": "two"}]})
+    workbook.save(path := tmp_path / "loja.xlsx")
+    with pytest.raises(Refusal, match="Units sheet is one client's"):
+        run_bills(path, tmp_path, output=tmp_path / "results.csv")
+
+
+@pytest.mark.slow
+def test_a_released_prosumer_workbook_takes_a_folder_of_bills(tmp_path, capsys):
+    (folder := tmp_path / "contas").mkdir()
+    (folder / "a.xml").write_text(nf3e(), encoding="utf-8")
+    workbook = RELEASES / "0.2.0" / "prosumer-udf.xlsx"
+    assert run(capsys, "batch", workbook, folder, "-o", tmp_path / "results.csv")[0] == 0
 
 
 @pytest.mark.slow
