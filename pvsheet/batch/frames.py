@@ -16,7 +16,7 @@ from pvsheet.core.errors import Refusal
 from pvsheet.core.text import LANGUAGES, Lang, Text
 from pvsheet.layout import names
 from pvsheet.studies import get_study
-from pvsheet.study.declare import NameFinder, Study
+from pvsheet.study.declare import NameFinder, Study, Tables
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -57,7 +57,7 @@ def evaluate_many(
     for key in tables or ():
         rows[key]  # a bad table is refused now, not blamed on every case
     settings = NameFinder(declared, rows).find_all(declared.settings(plain_inputs(inputs), example))
-    workbook = _as_workbook(declared)
+    workbook = _as_workbook(declared, rows)
     bindings = headers.bind(workbook, given, [], keep, inputs or ())
     layout = headers.result_columns(workbook, given.headers, bindings, ())
     solver = ModelSolver(declared, settings, rows, bindings, layout.outputs)
@@ -82,9 +82,10 @@ def _joined(chunks: Sequence[ChunkResults], key: str) -> list[Any]:
     return [value for chunk in chunks for value in chunk.outputs[key].tolist()]
 
 
-def _as_workbook(study: Study) -> Workbook:
+def _as_workbook(study: Study, tables: Tables | None = None) -> Workbook:
     """Imitate as much of a fresh workbook as `headers` reads, so that they match as in a batch."""
     defined = [names.of_output(item.key) for item in study.outputs]
     defined += [names.of_input(item.key) for item in study.inputs]
     book = SimpleNamespace(names=dict.fromkeys(defined))
-    return cast(Workbook, SimpleNamespace(study=study, book=book, own_names=[], target=study.input))
+    parts = {"study": study, "book": book, "tables": tables or study.default_tables()}
+    return cast(Workbook, SimpleNamespace(**parts, own_names=[], target=study.input))

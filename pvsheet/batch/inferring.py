@@ -7,7 +7,7 @@ Companhia may be the customer's firm, is therefore still accepted, with that col
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pvsheet.api import Workbook
 from pvsheet.batch.frame_cases import FrameCases
@@ -27,8 +27,8 @@ _TRIED_CELLS = 20  # of a column's distinct cells; a name that is not listed is 
 
 _ADDED_UP = Text("O consumo é a soma de: {headers}.", "The consumption is the sum of: {headers}.")
 _MODULES = Text(
-    "A potência é “{header}” × a potência do módulo (module_wp).",
-    "The size is “{header}” × the module's power (module_wp).",
+    "A potência é “{header}” × a potência do módulo (a de module_model, ou module_wp).",
+    "The size is “{header}” × the module's power (that of module_model, or module_wp).",
 )
 _REAL_RATE = Text(
     "“{header}” foi lida como a taxa de desconto real, acima da inflação. Se é outra coisa, use "
@@ -95,7 +95,7 @@ class Inference:
         if item.kind in NUMERIC_KINDS:
             parse = reading_for(self.table, column, item, unit).value
         elif item.listed and study:
-            finder = NameFinder(study, study.default_tables())
+            finder = NameFinder(study, self.workbook.tables)
             parse = lambda cell: finder.find(item, item.parse(cell))  # noqa: E731
         return self._mostly(column, parse)
 
@@ -176,18 +176,22 @@ class Inference:
             return None
         column, module = counts[0], items["module_wp"]
         power = Reading(item=module, unit="", mark=self.table.mark)
-        others = (self.taken["module_wp"],) if "module_wp" in self.taken else ()
-        if others and others[0] < len(headers):
-            power = reading_for(
-                self.table, others[0], module, parts_of(headers[others[0]]).unit_for(module) or ""
-            )
+        if (place := self.taken.get("module_wp", len(headers))) < len(headers):
+            unit = parts_of(headers[place]).unit_for(module) or ""
+            power = reading_for(self.table, place, module, unit)
+        keys = tuple(key for key in ("module_wp", "module_model") if key in self.taken)
+        model = items.get("module_model")  # a workbook of an earlier release has none
+        models = self.workbook.tables[model.listed.table] if model and model.listed else []
         reading = ModuleCount(
             item=items["size_kwp"],
             unit="",
             mark=self.table.mark_of(column),
-            others=others,
+            others=tuple(self.taken[key] for key in keys),
+            keys=keys,
             power=power,
-            usual_wp=self._module_wp(module),
+            usual_wp=self._in_force(module),
+            usual_model=self._in_force(model) if model else None,
+            wp_by_model={fold(row["name"]): row["power_wp"] for row in reversed(models)},
         )
         # Under Módulos alone, 550 is as likely each one's power.
         is_counted = len(parts_of(headers[column]).words) > 1
@@ -196,9 +200,10 @@ class Inference:
             return None
         return Inferred(items["size_kwp"], column, reading, _MODULES.format(header=headers[column]))
 
-    def _module_wp(self, module: Input) -> float:
-        name = names.of_input(module.key)
-        if isinstance(self.settled, Mapping) and module.key in self.settled:
-            return float(module.parse(self.settled[module.key]))
+    def _in_force(self, item: Input) -> Any:
+        """Give an input's value in the cases that do not set it."""
+        name = names.of_input(item.key)
+        if isinstance(self.settled, Mapping) and item.key in self.settled:
+            return item.parse(self.settled[item.key])
         has_cell = self.workbook.book.names[name] is not None  # `evaluate_many` has no cells
-        return float(module.parse(self.workbook.recorded(name) if has_cell else module.default))
+        return item.parse(self.workbook.recorded(name) if has_cell else item.default)

@@ -1,7 +1,7 @@
 """Cells whose meaning depends on their heading, their column, or the state beside them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import compress
@@ -81,16 +81,23 @@ class SumOfPeriods(Reading):
 
 @dataclass(frozen=True, kw_only=True)
 class ModuleCount(Reading):
-    """A column of modules, read as kWp. A column of their power, if any, is in `others`."""
+    """A column of modules, read as kWp. As in the study, a model's power overrides `module_wp`."""
 
+    keys: tuple[str, ...]  # the inputs that `others` set: module_wp, module_model, both or neither
     power: Reading
     usual_wp: float
+    usual_model: str | None
+    wp_by_model: Mapping[str, float]  # by folded name
 
     def value(self, cell: Any, *others: Any) -> Any:
         if is_blank(cell) or is_automatic(cell):
             return cell
-        own = [one for _, one in zip(self.others, others, strict=True) if not is_blank(one)]
-        module_wp = self.power.value(own[0]) if own and not is_automatic(own[0]) else self.usual_wp
+        own = {key: one for key, one in zip(self.keys, others, strict=True) if not is_blank(one)}
+        # A model that is not listed fails its case anyway.
+        module_wp = self.wp_by_model.get(fold(str(own.get("module_model", self.usual_model) or "")))
+        if module_wp is None:
+            typed = own.get("module_wp", "auto")
+            module_wp = self.usual_wp if is_automatic(typed) else self.power.value(typed)
         return MODULES.parse(cell, self.mark) * module_wp / 1000
 
 

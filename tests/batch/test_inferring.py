@@ -73,6 +73,17 @@ def test_modules_take_the_power_that_is_set():
     assert found == pytest.approx({"size_kwp": 7})
 
 
+@pytest.mark.slow
+def test_modules_take_the_power_of_their_model():
+    mine = get_study("rooftop").default_tables()["module_models"]
+    mine.append(mine[-1] | {"name": "Ours", "power_wp": 700})
+    cases = {"Qtd módulos": 10, "module_model": [None, "demo 450 wp", "auto"], "module_wp": 500}
+    options = {"inputs": {"module_model": "Ours"}, "tables": {"module_models": mine}}
+    found = pvsheet.evaluate_many("rooftop", pd.DataFrame(cases), **options)
+    assert list(found["size_kwp"]) == pytest.approx([7, 4.5, 5])
+    assert list(found["modules"]) == pytest.approx([10, 10, 10])
+
+
 @pytest.mark.parametrize(
     "columns",
     [
