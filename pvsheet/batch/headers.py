@@ -42,6 +42,10 @@ _ONE_PERIOD = Text(
     "Se é o consumo de um posto tarifário, acrescente uma coluna {key} com a soma de todos.",
     "If it is one tariff period's consumption, add a column {key} with the sum of them all.",
 )
+_REMAKE = Text(
+    "Se é essa entrada, refaça a planilha, que ainda não a tem, com: pvsheet new --from ARQUIVO",
+    "If it is that input, remake the workbook, which lacks it, with: pvsheet new --from FILE",
+)
 _IN_UNIT = Text(", com os valores em {unit}", ", with its values in {unit}")
 _ADVICE = {
     "te": Text(
@@ -123,8 +127,9 @@ def bind(
     matches = {c: m for c, m in found.items() if m and (m.rank <= Rank.LABEL or c not in results)}
     # Release 0.1.0 copied whatever was not a key or a label, so its workbooks refuse none of those.
     is_format_1 = names.FORMAT in workbook.book.names and workbook.recorded(names.FORMAT) == 1
-    if table and is_format_1:
-        matches = _sound_matches(matches, Inference(workbook, matcher, table, {}, settled))
+    if table:
+        inference = Inference(workbook, matcher, table, {}, settled)
+        matches = _sound_matches(matches, inference, is_format_1)
     matches |= {len(headers) + n: Match(key, Rank.KEY) for n, key in enumerate(varied)}
     by_target: dict[Input | Area, dict[int | None, int]] = {}
     keys: dict[Input | Area, str] = {}
@@ -167,15 +172,28 @@ def bind(
     return ordered
 
 
-def _sound_matches(matches: dict[int, Match], inference: Inference) -> dict[int, Match]:
-    """Drop the everyday names that clash, give only some months, or head cells that do not fit."""
-    everyday = {c: match for c, match in matches.items() if match.rank == Rank.SYNONYM}
+def _sound_matches(
+    matches: dict[int, Match], inference: Inference, is_format_1: bool
+) -> dict[int, Match]:
+    """Of the headings that an earlier release copied, drop those that cannot set their input.
+
+    They clash, give only some months, head cells that do not fit, or name what the workbook lacks.
+    """
+    matcher = inference.matcher
+
+    def was_copied(match: Match) -> bool:
+        if match.key in matcher.added_later:
+            return match.rank > Rank.KEY or match.key not in matcher.items
+        return is_format_1 and match.rank == Rank.SYNONYM
+
+    doubtful = {c: match for c, match in matches.items() if was_copied(match)}
 
     def is_sound(column: int, match: Match) -> bool:
-        months = sorted(other.month or 0 for other in everyday.values() if other.key == match.key)
-        return months in ([0], [*range(1, 13)]) and inference.fits(column, match.key, match.unit)
+        months = sorted(other.month or 0 for other in doubtful.values() if other.key == match.key)
+        is_whole = match.key in matcher.items and months in ([0], [*range(1, 13)])
+        return is_whole and inference.fits(column, match.key, match.unit)
 
-    return {c: match for c, match in matches.items() if c not in everyday or is_sound(c, match)}
+    return {c: match for c, match in matches.items() if c not in doubtful or is_sound(c, match)}
 
 
 def _bind_the_rest(
@@ -192,10 +210,14 @@ def _bind_the_rest(
     for column in sorted({*free} - {one.column for one in inferred}):
         header, cells = table.headers[column], first_cells(table, column)
         for key in [key for key in matcher.lookalikes(header, cells) if key not in spoken_for][:1]:
-            item = matcher.items.get(key)
-            if not is_format_1 or matcher.misspelt(header, cells) == key:
-                raise Refusal(_about_lookalike(_NEAR, header, key, item))
-            warnings[column] = _about_lookalike(_ONLY_COPIED, header, key, item)
+            is_misspelt = matcher.misspelt(header, cells) == key
+            if key in matcher.added_later:  # refused only where its key was plainly meant
+                is_refused = is_misspelt and "_" in header and key in matcher.items
+            else:
+                is_refused = is_misspelt or not is_format_1
+            if is_refused:
+                raise Refusal(_about_lookalike(_NEAR, header, key, matcher))
+            warnings[column] = _about_lookalike(_ONLY_COPIED, header, key, matcher)
     return bindings, [*(one.note for one in inferred if one.note), *warnings.values()]
 
 
@@ -241,12 +263,15 @@ def _reading(
     return Reading(item=item, unit=unit, mark=mark, one_month=match.month is not None)
 
 
-def _about_lookalike(message: Text, header: str, key: str, item: Input | None) -> Text:
+def _about_lookalike(message: Text, header: str, key: str, matcher: Matcher) -> Text:
+    item = matcher.items.get(key)
     in_unit = item and item.kind != "rate" and item.unit_text.en
     unit = _IN_UNIT.format(unit=item.unit_text) if item and in_unit else NO_TEXT
     mend = _RENAME.format(key=key, unit=unit) + _ADVICE.get(key, NO_TEXT)
     if key in ("consumption_kwh", "daily_load_kwh") and split_period(header)[0]:
         mend = _ONE_PERIOD.format(key=key)
+    elif item is None and key in matcher.added_later:
+        mend = _REMAKE
     return message.format(header=header, key=key, mend=mend)
 
 

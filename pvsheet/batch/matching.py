@@ -7,6 +7,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from pvsheet.api import Workbook
+from pvsheet.batch.released_inputs import RELEASED_INPUTS
 from pvsheet.core.errors import Refusal
 from pvsheet.core.fields import NUMERIC_KINDS
 from pvsheet.core.parse import month_number, read_month
@@ -82,6 +83,8 @@ class Matcher:
         declared = [i for i in workbook.study.inputs if not i.wording] if workbook.study else []
         # A workbook of an earlier release lacks the inputs added since.
         self.items = {i.key: i for i in declared if names.of_input(i.key) in self._book.names}
+        released = RELEASED_INPUTS.get(workbook.study.name, "").split() if workbook.study else []
+        self.added_later = {i.key for i in declared}.difference(released)
         self._keys = {fold(key): key for key in input_keys(workbook)}
         self._keys |= {fold(names.of_input(key)): key for key in self._keys.values()}
         owners: dict[str, list[str]] = {}
@@ -145,6 +148,8 @@ class Matcher:
 
     def lookalikes(self, header: str, cells: Sequence[object]) -> list[str]:
         """The keys that a column may be meant for, by its header and its first filled cells."""
+        if (named := self._by_spelling(header)) and named.key in self.added_later:
+            return [named.key]  # its cells do not fit, or the workbook lacks it
         period, rest = split_period(header)
         keys = list(self._by_signs(header, cells)) or [self.misspelt(header, cells)]
         if period and CONSUMPTION.is_sure(parts_of(rest)):

@@ -177,6 +177,13 @@ def test_honest_extra_columns_are_only_copied(study):
     assert bound(study, HONEST | anchor) == anchor
 
 
+def fitting(study, item):
+    """A cell that the input takes, as the label of one added since 0.2.0 requires."""
+    if item.listed:
+        return next(iter(get_study(study).default_tables()[item.listed.table][0].values()))
+    return item.options[0].value if item.options else max(item.minimum, 0)
+
+
 @pytest.mark.parametrize("study", STUDY_NAMES)
 def test_an_inputs_own_heading_is_that_input(study):
     for item in (
@@ -185,7 +192,7 @@ def test_an_inputs_own_heading_is_that_input(study):
         for heading in (item.heading.pt, item.heading.en):
             others = [i for i in get_study(study).inputs if heading in (i.heading.pt, i.heading.en)]
             if len(others) == 1:
-                assert list(bound(study, {heading: 0})) == [item.key], heading
+                assert list(bound(study, {heading: fitting(study, item)})) == [item.key], heading
 
 
 @pytest.fixture

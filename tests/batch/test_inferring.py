@@ -8,6 +8,7 @@ import pvsheet
 from pvsheet.batch import headers, run_batch
 from pvsheet.batch.frame_cases import FrameCases
 from pvsheet.batch.frames import _as_workbook
+from pvsheet.batch.released_inputs import RELEASED_INPUTS
 from pvsheet.studies import get_study
 from tests.batch.tables import Listener, read, write
 
@@ -104,6 +105,42 @@ def test_where_it_means_something_else_it_is_still_copied(columns):
 def test_it_gives_way_to_a_column_of_the_input_itself():
     columns = {"kWp": 4, "Qtd módulos": 10, "Concessionária": "Light", "Companhia": "Cemig"}
     assert bound("rooftop", columns) == ({"size_kwp": 4, "distributor": "Light"}, "")
+
+
+@pytest.mark.parametrize(
+    ("study", "columns"),
+    [
+        ("rooftop", {"Inverter": "Growatt 5000"}),
+        ("rooftop", {"Potência do inversor (kW)": 5}),
+        ("rooftop", {"Modelo do módulo": "Canadian 550", "Modelo do inversor": "Growatt"}),
+        ("rooftop", {"Regra da potência automática": 3}),
+        ("hybrid", {"Frete": 300}),
+    ],
+    ids=str,
+)
+def test_what_0_2_0_copied_is_not_refused_for_a_later_input(study, columns):
+    found, notes = bound(study, {"albedo": 0.2} | columns)
+    assert found == {"albedo": 0.2} and notes.count("was only copied") == len(columns)
+
+
+def test_a_later_input_takes_its_label_if_the_cells_fit_and_its_key_always():
+    columns = {"Modelo do módulo": "Demo 610 Wp", "inverter_model": "Growatt"}
+    assert [*bound("rooftop", columns)[0]] == ["module_model", "inverter_model"]
+    with pytest.raises(pvsheet.Refusal, match="rename it existing_age_years"):
+        bound("rooftop", {"albedo": 0.2, "existng_age_years": 3})
+
+
+@pytest.mark.slow
+def test_a_workbook_of_0_2_0_copies_the_key_of_an_input_that_it_lacks():
+    workbook = pvsheet.Workbook.open(OLD.parents[1] / "0.2.0" / OLD.name)
+    found, notes = bound(workbook, {"consumption_kwh": 300, "inverter_kw": 5})
+    assert found == {"consumption_kwh": 300} and "remake the workbook" in notes
+
+
+def test_the_released_inputs_are_those_that_0_2_0_recorded():
+    names = (OLD.parents[1] / "0.2.0" / "names.txt").read_text(encoding="utf-8").splitlines()
+    listed = {f"{s} input {key}" for s, keys in RELEASED_INPUTS.items() for key in keys.split()}
+    assert listed == {name for name in names if " input " in name and "=" not in name}
 
 
 @pytest.fixture(scope="module")
