@@ -18,7 +18,12 @@ from pvsheet.tables.reader.headings import Parts, parts_of, split_period
 from pvsheet.tables.reader.vocabulary import CONSUMPTION, OF_INPUTS
 
 _TYPO_SIMILARITY = 0.85  # difflib's ratio; a typo scores more, and `city_id` beside `city` less
-_ALIASES = {"state": ("UF",), "city": ("município", "town")}
+_ALIASES = {
+    "state": ("UF",),
+    "city": ("município", "town"),
+    # Its labels in release 0.2.0.
+    "recovers_taxes": ("Tributos que a empresa recupera", "Taxes that the business recovers"),
+}
 _ADDRESS = re.compile(r".+!\$?[A-Za-z]{1,3}\$?\d+(:\$?[A-Za-z]{1,3}\$?\d+)?")
 _MONTHLY = re.compile(r"(.+?) ?(\d\d?|(?<= )[a-z]+)")
 _AMOUNT = re.compile(r"[-+~\s]*(R\$)?\s*\d[\d.,\s]*(?P<unit>\D{0,12})")

@@ -137,6 +137,13 @@ def test_a_workbook_of_0_2_0_copies_the_key_of_an_input_that_it_lacks():
     assert found == {"consumption_kwh": 300} and "remake the workbook" in notes
 
 
+@pytest.mark.parametrize(
+    "label", ["Tributos que a empresa recupera", "Taxes that the business recovers"]
+)
+def test_a_label_of_0_2_0_still_sets_its_input(label):
+    assert bound("prosumer", {label: "all"})[0] == {"recovers_taxes": "all"}
+
+
 def test_the_released_inputs_are_those_that_0_2_0_recorded():
     names = (OLD.parents[1] / "0.2.0" / "names.txt").read_text(encoding="utf-8").splitlines()
     listed = {f"{s} input {key}" for s, keys in RELEASED_INPUTS.items() for key in keys.split()}
