@@ -162,6 +162,18 @@ def test_the_later_surcharge_wins_and_the_months_join(load, upgraded, day, yello
     assert [row["month"] for row in history[-2:]] == [date(2031, 1, 1), date(2031, 2, 1)]
 
 
+@pytest.mark.parametrize(
+    "stored",
+    [{"format": 1, "date": FLAGS.date[:4]}, {"format": 2, "date": "2020-01", "whole": True}],
+)
+def test_surcharges_written_by_hand_are_not_dropped(folder, stored):
+    folder.mkdir()
+    rows = [row | {"surcharge": 0.5} for row in FLAGS.built_in().rows]
+    written = stored | {"source": {"pt": "Eu", "en": "Me"}, "rows": rows}
+    FLAGS.stored_at.write_text(json.dumps(written), encoding="utf-8")
+    assert FLAGS.load().rows == rows
+
+
 @pytest.mark.parametrize("release", ["0.1.0", "0.2.0", None])
 def test_imported_sun_lies_over_a_new_grid_and_own_prices_hide_a_new_survey(
     load, released, upgraded, release

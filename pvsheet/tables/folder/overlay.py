@@ -48,8 +48,9 @@ def identity(table: Declared, row: Row) -> Hashable:
 
 def laid_over(table: Declared, built_in: list[Row], built_in_date: str, own: Overlay) -> list[Row]:
     """The rows that studies see."""
-    # A surcharge has no date of its own, so the later of the two tables wins.
-    if table.key == "flags" and own.date[:4].isdigit() and own.date < built_in_date:
+    # A surcharge has no date of its own, so the later of the two tables wins; 2026 ties 2026-11.
+    is_older = own.date[:4].isdigit() and own.date < built_in_date[: len(own.date)]
+    if table.key == "flags" and is_older and not own.whole:
         return built_in
     hidden = {identity(table, row) for row in own.removed}
     rows = [r for r in not_displaced(table, built_in, own.rows) if identity(table, r) not in hidden]
