@@ -111,7 +111,8 @@ def run_batch(
 
     A bad row gets its `error`; what would spoil every row raises a Refusal. Called again after an
     interruption, it goes on from where it was. `lang` serves workbooks that have none.
-    Once the results are written, `each_case` is called with the workbook set to each good case.
+    Once the results are written, `each_case` is called with the workbook set to each case, and with
+    that case's place among the results, from 1. A Refusal that it raises becomes a monitor's note.
     """
     vary, inputs, monitor = vary or {}, inputs or {}, monitor or Monitor()
     if cases is None and not vary:
