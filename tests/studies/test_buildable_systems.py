@@ -233,6 +233,26 @@ def test_batteries_of_48_volts_are_split_into_banks_and_never_joined_in_series(s
     assert "lithium_in_series" in notices(study(VILLAGE, battery=RACK_OF_48, system_voltage=384))
 
 
+@pytest.mark.parametrize("study", [hybrid, offgrid])
+def test_a_typed_high_voltage_takes_its_rack_and_not_cheaper_packs_in_series(study):
+    """Four packs of 48 V cost R$ 28,800, and the rack of 192 V costs R$ 31,500."""
+    job = PETROLINA | {"daily_load_kwh": 25, "system_voltage": 192}
+    result, as_in_0_2_0 = study(job), study(job, max_current_a=None)
+    assert result.in_use["battery"] == "LiFePO4 192 V 100 Ah"
+    assert "lithium_in_series" not in notices(result)
+    assert as_in_0_2_0.in_use["battery"] == RACK_OF_48
+    assert "lithium_in_series" in notices(as_in_0_2_0)
+
+
+@pytest.mark.parametrize("change", [{}, {"battery": RACK_OF_48}, {"max_current_a": None}])
+def test_offgrids_formulas_choose_a_high_voltages_battery_as_its_model_does(template, change):
+    job = PETROLINA | {"daily_load_kwh": 25, "system_voltage": 192} | change
+    sheet, model = pvsheet.calc(template("offgrid", "formulas", "en"), inputs=job), offgrid(job)
+    assert sheet.in_use["battery"] == model.in_use["battery"]
+    assert sheet.outputs["life_cycle_cost"] == pytest.approx(model.outputs["life_cycle_cost"])
+    assert sheet.warnings == model.warnings
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_no_default_design_passes_the_limit_of_current(seed):
     draw = random.Random(seed)

@@ -71,7 +71,9 @@ def usable_equipment(
 
     offered = wanted(given.battery, batteries)
     if given.system_voltage:
-        voltage = _typed_voltage(given.system_voltage, offered, peak_kw, result)
+        voltage = _typed_voltage(
+            given.system_voltage, given.max_current_a, offered, peak_kw, result
+        )
     else:
         voltage = _suitable_voltages(given.max_current_a, offered, peak_kw, likely_kwp)
     fitting = [row for row, fits in zip(offered, ~np.isnan(voltage), strict=True) if fits]
@@ -97,16 +99,26 @@ def _low_voltage_for(peak_kw: float) -> float:
 
 
 def _typed_voltage(
-    voltage: float, batteries: list[Row], peak_kw: float, result: CaseResult
+    voltage: float,
+    most_amperes: float | None,
+    batteries: list[Row],
+    peak_kw: float,
+    result: CaseResult,
 ) -> Array:
-    """Give that voltage for each model that can make it, and NaN for the others."""
+    """Give that voltage for each model that can make it, and NaN for the others.
+
+    Lithium packs in series above 48 V count only if nothing else makes it, or there is no limit.
+    """
     if voltage < _low_voltage_for(peak_kw):
         amperes = round(1000 * peak_kw / voltage)
         result.warnings.append(notices.HIGH_CURRENT(amperes=amperes, voltage=voltage))
     in_series = sizing.batteries_in_series(voltage, column(batteries, "voltage"))
-    if np.isnan(in_series).all():
+    makes = ~np.isnan(in_series)
+    if not makes.any():
         raise Refusal(shared_notices.NO_BATTERY_FITS(voltage=voltage))
-    return np.where(np.isnan(in_series), np.nan, voltage)
+    chemistry = [row["chemistry"] for row in batteries]
+    buildable = makes & ~sizing.needs_a_rack(voltage, in_series, chemistry)
+    return np.where(buildable if most_amperes and buildable.any() else makes, voltage, np.nan)
 
 
 def _suitable_voltages(

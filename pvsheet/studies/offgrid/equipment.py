@@ -162,7 +162,11 @@ def choose_system(
         _with_axes(cases.temperature_factor, 2),
     )
     in_series = sizing.batteries_in_series(volts, battery["voltage"])
-    unsafe = _with_axes(searched, 2) & sizing.needs_a_rack(volts, in_series, battery["chemistry"])
+    unsafe = sizing.needs_a_rack(volts, in_series, battery["chemistry"])
+    # A typed voltage still takes such packs if nothing else makes it, or `max_current_a` is blank.
+    buildable = ~unsafe & np.isfinite(in_series + battery.unit_cost[:, None])
+    has_another = buildable.any(axis=(1, 2)) & ~np.isnan(cases.max_current_a)
+    unsafe &= _with_axes(searched | has_another, 2)
     banks = _CheapestByVoltage.of(
         battery,
         np.where(unsafe, np.nan, in_series),

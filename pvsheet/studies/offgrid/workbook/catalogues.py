@@ -127,14 +127,24 @@ def _module_columns(edition: Edition) -> list[Column]:
     ]
 
 
+def _in_series(voltage: str, racks_only: str) -> str:
+    """Write the batteries in a string, or 0 where the row's model cannot make that voltage."""
+    own = _at("batteries_voltage")
+    nearest = f"MAX(1,ROUND({voltage}/{own},0))"
+    excess = f"ROUND({nearest}*{own}/{voltage}-1,9)"
+    safe = f"NOT(AND({racks_only},{needs_a_rack(voltage, nearest, _at('batteries_chemistry'))}))"
+    return f"IF(AND({excess}>=0,{excess}<={VOLTAGE_TOLERANCE},{safe}),{nearest},0)"
+
+
 def _battery_columns(edition: Edition) -> list[Column]:
-    columns = []
+    # A typed voltage is that of the first bus.
+    buildable = f"IF([wanted]=0,0,{_in_series('INDEX(bus_voltage,1)', 'TRUE')})"
+    label = Text("Em série permitida, tensão 1", "In series as allowed, voltage 1")
+    columns = [Column("buildable", label, buildable, WHOLE)]
+    racks_only = f'OR({SEARCHED},AND(in_max_current_a<>"",SUM(battery_fit_buildable)>0))'
     for bus in BUSES:
-        voltage, own = f"INDEX(bus_voltage,{bus})", _at("batteries_voltage")
-        nearest = f"MAX(1,ROUND({voltage}/{own},0))"
-        excess = f"ROUND({nearest}*{own}/{voltage}-1,9)"
-        safe = f"NOT(AND({SEARCHED},{needs_a_rack(voltage, nearest, _at('batteries_chemistry'))}))"
-        fitting = f"IF(AND({excess}>=0,{excess}<={VOLTAGE_TOLERANCE},{safe}),{nearest},0)"
+        voltage = f"INDEX(bus_voltage,{bus})"
+        fitting = _in_series(voltage, racks_only)
         strings = battery_strings(
             edition,
             f"corrected_wh/{voltage}",
