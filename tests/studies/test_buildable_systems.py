@@ -233,6 +233,15 @@ def test_batteries_of_48_volts_are_split_into_banks_and_never_joined_in_series(s
     assert "lithium_in_series" in notices(study(VILLAGE, battery=RACK_OF_48, system_voltage=384))
 
 
+def test_a_farm_is_told_of_its_many_strings_and_the_advice_gives_a_bank_with_few():
+    """45 kWh a day are 1,185 Ah at 48 V, so two days at 80% take 30 packs of 100 Ah."""
+    farm = PETROLINA | {"daily_load_kwh": 45, "grid_distance_km": 20}
+    warning = next(text for text in offgrid(farm).warnings if "There are 30 strings" in text)
+    assert "a higher voltage" in warning and "how many the maker allows" in warning
+    raised = offgrid(farm, system_voltage=384)
+    assert raised.outputs["batteries"] == 4 and raised.warnings == []
+
+
 @pytest.mark.parametrize("study", [hybrid, offgrid])
 def test_a_typed_high_voltage_takes_its_rack_and_not_cheaper_packs_in_series(study):
     """Four packs of 48 V cost R$ 28,800, and the rack of 192 V costs R$ 31,500."""

@@ -65,9 +65,9 @@ MANY_STRINGS = Notice(
     "many_strings",
     Text(
         "São {strings} fileiras de baterias em paralelo, que carregam de modo desigual. "
-        "Prefira uma tensão mais alta ou baterias maiores.",
+        "Prefira uma tensão mais alta ou baterias maiores. Confira quantas o fabricante permite.",
         "There are {strings} strings of batteries in parallel, which charge unevenly. "
-        "Prefer a higher voltage or larger batteries.",
+        "Prefer a higher voltage or larger batteries. Check how many the maker allows.",
     ),
     inputs=("system_voltage", "battery", "max_battery_strings"),
 )
