@@ -1,8 +1,10 @@
 """A study's model on many cases, from a DataFrame to a DataFrame."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, cast
+
+import numpy as np
 
 from pvsheet.api import Workbook
 from pvsheet.api.frames import TableRows, is_frame, plain_inputs, plain_tables
@@ -16,7 +18,7 @@ from pvsheet.core.errors import Refusal
 from pvsheet.core.text import LANGUAGES, Lang, Text
 from pvsheet.layout import names
 from pvsheet.studies import get_study
-from pvsheet.study.declare import NameFinder, Study, Tables
+from pvsheet.study.declare import NameFinder, Settings, Study, Tables
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,6 +27,12 @@ _CASES_AT_ONCE = 2048  # the solver holds the parsed cells of each
 _NOT_A_FRAME = Text(
     "Os casos devem ser um DataFrame, com uma coluna por entrada, e não {kind}.",
     "The cases must be a DataFrame with a column for each input, not {kind}.",
+)
+_PLACING = {"city", "latitude", "irradiation", "monthly_yield", "sun_hours"}
+_ONE_PLACE = Text(
+    "Nenhuma coluna dá a cidade (city), então todos os casos ficam em {city}. Estas não foram "
+    "lidas: {names}.",
+    "No column gives the town (city), so every case is in {city}. These were not read: {names}.",
 )
 _LANGUAGE = Text(
     "O idioma “{lang}” não existe. Use pt ou en.", "There is no language “{lang}”. Use pt or en."
@@ -67,6 +75,10 @@ def evaluate_many(
     )
     chunks = [solve_columns(solver, bindings, part, given.mark, lang) for part in parts]
 
+    for note in (*bindings.notes, *_about_the_place(given, bindings, settings, keep, inputs or ())):
+        for chunk in chunks:
+            chunk.warn([(np.arange(len(chunk.errors)), note)], lang)
+
     fields = {item.key: item for item in declared.outputs}
     outputs = {key: typed_column(fields[key], _joined(chunks, key)) for key in layout.outputs}
     warnings = pd.Series([text for chunk in chunks for text in chunk.warnings], dtype=str)
@@ -76,6 +88,21 @@ def evaluate_many(
         own[place] = outputs.pop(key)
     frame = pd.concat([*own, *outputs.values(), warnings, errors], axis=1)
     return frame.set_axis(layout.headers, axis=1).set_axis(cases.index)
+
+
+def _about_the_place(
+    given: FrameCases,
+    bindings: Sequence[headers.Binding],
+    settings: Settings,
+    keep: Sequence[str],
+    settled: Collection[str],
+) -> list[Text]:
+    """A command lists the columns that it only copied. Here the town's might go unnoticed."""
+    if not settings.get("city") or _PLACING.intersection([*settled, *(b.key for b in bindings)]):
+        return []
+    read = {column for binding in bindings for column in binding.columns}
+    unread = [h for at, h in enumerate(given.headers) if at not in read and h not in keep]
+    return [_ONE_PLACE.format(city=settings["city"], names=", ".join(unread))] if unread else []
 
 
 def _joined(chunks: Sequence[ChunkResults], key: str) -> list[Any]:

@@ -14,9 +14,11 @@ from pvsheet.core.fields import NO_TEXT, NUMERIC_KINDS
 from pvsheet.core.text import Text, fold
 from pvsheet.headless import Area
 from pvsheet.layout import names
+from pvsheet.studies import STUDY_NAMES, get_study
 from pvsheet.study.declare import Input
 from pvsheet.tables.reader import TableFile
 from pvsheet.tables.reader.headings import split_period
+from pvsheet.tables.reader.vocabulary import OF_INPUTS
 
 WARNINGS, ERROR = "warnings", "error"
 
@@ -33,6 +35,12 @@ _ONLY_COPIED = Text(
     "com o valor da planilha. {mend}",
     "Mind: the column “{header}” looks like the input {key}, but was only copied: every case takes "
     "the workbook's value. {mend}",
+)
+_OF_ANOTHER_STUDY = Text(
+    "Atenção: a coluna “{header}” é uma entrada do estudo {study}, e não deste. Ela foi só "
+    "copiada, e os resultados não a levam em conta.",
+    "Mind: the column “{header}” is an input of the {study} study, and not of this one. It was "
+    "only copied, and the results leave it out.",
 )
 _RENAME = Text(
     "Se é essa entrada, mude o título para {key}{unit}.",
@@ -218,7 +226,17 @@ def _bind_the_rest(
             if is_refused:
                 raise Refusal(_about_lookalike(_NEAR, header, key, matcher))
             warnings[column] = _about_lookalike(_ONLY_COPIED, header, key, matcher)
+        if column not in warnings and (other := _other_study(inference.workbook, header)):
+            warnings[column] = _OF_ANOTHER_STUDY.format(header=header, study=other)
     return bindings, [*(one.note for one in inferred if one.note), *warnings.values()]
+
+
+def _other_study(workbook: Workbook, header: str) -> str | None:
+    """Name a study that has an input of this key, where the workbook's has none."""
+    is_like_a_key = header.isidentifier() and ("_" in header or header in OF_INPUTS)
+    if workbook.study is None or not is_like_a_key or header in workbook.study.input_by_key:
+        return None
+    return next((name for name in STUDY_NAMES if header in get_study(name).input_by_key), None)
 
 
 def _summaries_of_months(found: dict[int, Match | None], headers: Sequence[str]) -> list[int]:

@@ -11,6 +11,7 @@ from pvsheet.core.errors import Refusal
 from pvsheet.core.fields import Field
 from pvsheet.core.files import StrPath, check_writable, write_result
 from pvsheet.core.text import Lang, Text
+from pvsheet.layout import names
 from pvsheet.models.arrays import Array
 from pvsheet.risk.findings import Assessment, Sensitivity
 from pvsheet.risk.preparation import FEWEST_DRAWS, Options, Setup, set_up
@@ -76,11 +77,21 @@ def assess(
         if output is not None:
             from pvsheet.risk.sheets import render
 
-            write_result(output, lambda: render(found, Path(path).name))
+            is_advised = _is_advised(workbook, options)
+            write_result(output, lambda: render(found, Path(path).name, is_advised))
     except Refusal as refusal:
         refusal.lang = refusal.lang or (workbook.lang if workbook.study else None)
         raise
     return found
+
+
+def _is_advised(workbook: Workbook, options: Options) -> bool:
+    """A study withholds its green from a case that it does not cover, however small the risk."""
+    if workbook.study is None or names.TONE not in workbook.book.names:
+        return True
+    workbook.reset()
+    workbook.set_all(options.inputs)
+    return workbook.calculate().favourable
 
 
 def _assess(setup: Setup, draws: int, seed: int, lang: Lang) -> Assessment:

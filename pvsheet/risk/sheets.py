@@ -33,8 +33,8 @@ _ALONE = Text(
 )
 
 
-def render(found: Assessment, source: str) -> bytes:
-    return _Writer(found).write(source)
+def render(found: Assessment, source: str, is_advised: bool) -> bytes:
+    return _Writer(found).write(source, is_advised)
 
 
 def _number_format(item: Field, with_currency: bool = True) -> str:
@@ -58,7 +58,7 @@ class _Writer:
         self._points = self._book.add_worksheet(Text("Pontos", "Points")[self._lang])
         self._row = self._free_column = 0
 
-    def write(self, source: str) -> bytes:
+    def write(self, source: str, is_advised: bool) -> bytes:
         for sheet in (self._sheet, self._points):
             sheet.hide_gridlines(2)
             sheet.set_paper(9)
@@ -69,9 +69,8 @@ class _Writer:
         found = self._found
         self._paragraph(findings.TITLE, "title", 28)
         self._paragraph(_FROM.format(name=source), "note")
-        self._paragraph(
-            found.verdict, "verdict", 44, **POOR if (found.loss_chance or 0) >= _WORRYING else {}
-        )
+        is_green = is_advised and (found.loss_chance or 0) < _WORRYING
+        self._paragraph(found.verdict, "verdict", 44, **{} if is_green else POOR)
         for warning in found.warnings:
             self._paragraph(warning, "warning")
         self._row += 1

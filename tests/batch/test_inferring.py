@@ -191,3 +191,23 @@ def test_columns_that_are_combined_price_as_the_input_itself_does():
     whole = pvsheet.evaluate("rooftop", inputs={"consumption_kwh": 450, "size_kwp": 3.6})
     assert found["npv"][0] == pytest.approx(whole.outputs["npv"])
     assert "Give both" in found["error"][1]
+
+
+def _in_python(**columns):
+    cases = pd.DataFrame({"consumption_kwh": [900]} | {k: [v] for k, v in columns.items()})
+    return pvsheet.evaluate_many("rooftop", cases, keep=["id"], lang="en").iloc[0]
+
+
+def test_a_data_frame_is_told_when_no_column_gives_its_town():
+    assert _in_python(municipality="Manaus")["npv"] == _in_python(city="Manaus")["npv"]
+    said = "every case is in Campinas-SP. These were not read: where."
+    assert said in _in_python(where="Manaus", id=7)["warnings"]
+    assert "not read" not in _in_python(id=7)["warnings"]
+    assert "not read" not in _in_python(city="Manaus", where="home")["warnings"]
+
+
+@pytest.mark.parametrize(("key", "cell"), [("modality", "verde"), ("irrigation_kwh", 500)])
+def test_a_column_of_another_study_is_pointed_out(key, cell):
+    said = _in_python(city="Campinas", client_code="A", **{key: cell})["warnings"]
+    assert f"“{key}” is an input of the prosumer study" in said
+    assert "client_code" not in said

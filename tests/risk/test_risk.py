@@ -10,6 +10,7 @@ import xlsxwriter
 from scipy import stats
 
 import pvsheet
+from pvsheet.layout.style import POOR, STYLES
 from pvsheet.risk import assess
 from pvsheet.study import STUDY_NAMES
 from pvsheet.study.declare import Study
@@ -363,3 +364,15 @@ def test_a_row_whose_input_does_not_apply_draws_no_bar(ranged, monkeypatch):
     monkeypatch.setattr(Study, "applicable", lambda study, *_: [study.input("om_rate")])
     assert [bar.factor.key for bar in assess(path, draws=100).tornado] == ["om_rate"]
     assert len(assess(path, ranges={"degradation": (0, 0.01)}, draws=100).tornado) == 2
+
+
+@pytest.mark.slow
+def test_a_case_that_the_study_does_not_cover_is_not_green_however_safe(template, tmp_path):
+    def colour(**inputs):
+        found = assess(template("rooftop"), output=tmp_path / "r.xlsx", inputs=inputs, draws=100)
+        assert found.loss_chance == 0
+        cells = (row[0] for row in openpyxl.load_workbook(tmp_path / "r.xlsx").active.rows)
+        return next(c for c in cells if c.value == found.verdict).fill.fgColor.rgb[2:]
+
+    assert colour() == STYLES["verdict"]["bg_color"][1:]
+    assert colour(free_consumer="yes") == POOR["bg_color"][1:]

@@ -95,7 +95,8 @@ OF_INPUTS = {
     "capacity_mw": Heading(SIZE.names, extras=SIZE.extras, measures=("MW",), unless=SIZE.unless),
     "project_cost": PRICE,
     "city": Heading(
-        "cidade, municipio, city, town, cidade uf, municipio uf, cidade estado, city state",
+        "cidade, municipio, city, town, municipality, cidade uf, municipio uf, cidade estado, "
+        "city state",
         vague="localidade, local, location",
         extras="nome name cliente instalacao obra",
         signs=r"\b(cidade|municipio|city|town)\b",
