@@ -60,9 +60,12 @@ def main(arguments: list[str]) -> int:
         prepare("[test]")
         return lint()
     prepare("")
+    command = [str(PYTHON), "-m", "pvsheet", *arguments]
+    if os.name == "posix":  # so that whatever stops this process stops a server too
+        os.execv(command[0], command)
     # Ctrl+C reaches pvsheet too, which must be left to stop in its own way.
     signal.signal(signal.SIGINT, lambda number, frame: None)
-    return subprocess.call([str(PYTHON), "-m", "pvsheet", *arguments])
+    return subprocess.call(command)
 
 
 if __name__ == "__main__":
