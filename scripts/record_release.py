@@ -23,6 +23,7 @@ from pvsheet.cli import app
 from pvsheet.functions import REGISTRY
 from pvsheet.headless import Book
 from pvsheet.layout.editions import EDITIONS
+from pvsheet.report import ProposalFolder
 from pvsheet.studies import STUDY_NAMES, get_study
 
 RELEASES = Path(__file__).resolve().parent.parent / "tests" / "releases"
@@ -35,6 +36,7 @@ PUBLIC_MODULES = (
     "pvsheet.risk",
 )
 METHODS = {
+    ProposalFolder: ("__init__",),
     pvsheet.Workbook: ("open", "set", "set_all", "reset", "calculate", "save"),
     Book: (
         *("open", "from_bytes", "area", "get", "formulas", "all_formulas", "saved_values"),
@@ -57,7 +59,8 @@ def _commands(command: Any, path: str) -> Iterator[str]:
     arguments = [param for param in command.params if param.param_type_name == "argument"]
     yield from (f"{path} <argument {number}>" for number, _ in enumerate(arguments, start=1))
     for param in command.params:
-        yield from (f"{path} {flag}" for flag in param.opts if flag.startswith("-"))
+        flags = (*param.opts, *param.secondary_opts)
+        yield from (f"{path} {flag}" for flag in flags if flag.startswith("-"))
     for name, child in getattr(command, "commands", {}).items():
         yield from _commands(child, f"{path} {name}")
 

@@ -2,7 +2,7 @@
 
 import importlib.util
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -80,7 +80,6 @@ class _Options:
     loan: bool | None = None
     proposal: bool | None = None
     annex: bool = True
-    notes: Sequence[Text] = ()
 
 
 def write_report(
@@ -93,7 +92,6 @@ def write_report(
     logo: StrPath | None = None,
     quotes: bool = False,
     loan: bool | None = None,
-    notes: Sequence[Text] = (),
     proposal: bool | None = None,
     annex: bool = True,
     colour: str | None = None,
@@ -101,7 +99,7 @@ def write_report(
     """Recalculate the workbook, without changing it, and write its report in its language.
 
     `quotes` and `loan` say whether those are printed. With `loan=None`, the loan is printed if
-    any of its terms is not the default. `notes` are printed before the workbook's own warnings.
+    any of its terms is not the default.
 
     With `proposal`, the Proposal sheet's pages come first, and the analysis is their `annex`. With
     None, that is so if the workbook names the installer. The names, `logo` and `colour` (a name,
@@ -127,7 +125,6 @@ def write_report(
         loan=loan,
         proposal=proposal,
         annex=annex,
-        notes=notes,
     )
     return _write(workbook, output, options)
 
@@ -190,7 +187,7 @@ def _write(workbook: Workbook, output: StrPath, options: _Options) -> Result:
     result = workbook.calculate()
     if not result.ok:
         raise Refusal(_INCOMPLETE.format(first=result.failures[0]), result.lang)
-    result.warn(*options.notes, *typed_over_warnings(workbook), first=True)
+    result.warn(*typed_over_warnings(workbook), first=True)
     named = {"client_name": options.customer, "installer_name": options.installer}
     named = {key: name or result.inputs.get(key) or "" for key, name in named.items()}
     wanted = options.proposal or (options.proposal is None and result.inputs.get("installer_name"))

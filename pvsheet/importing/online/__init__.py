@@ -49,7 +49,8 @@ def update(
 
     They go to the user's data folder, or to the workbook `into`, which is recalculated and saved
     in place or as `output`. `source` is the address of another server than ANEEL's. `timeout` is
-    how many seconds of silence end an attempt, and `progress` is called with a line at each step.
+    how many seconds of silence end an attempt, and `progress` is called at each step with a line,
+    whose words are in its `pt` and `en`.
     """
     if output is not None and into is None:
         raise Refusal(NEEDS_INTO)
