@@ -61,6 +61,7 @@ def evaluate(
     lang: Lang = "pt",
 ) -> Result:
     """Run a study's Python model without a workbook; `tables` replace built-in ones, by key."""
+    from pvsheet.core.notices import Message
     from pvsheet.layout.verdict import Facts, verdict_of
     from pvsheet.study.run import answer
 
@@ -72,7 +73,11 @@ def evaluate(
         solved.warnings += declared.dated_warnings(date.today(), settings, solved.in_use, rows)
     outputs, in_use = _spoken(solved.outputs, lang), _spoken(solved.in_use, lang)
     as_listed = NameFinder(declared, rows).find_all(settings)  # as a workbook spells the names
-    verdict, facts = verdict_of(declared), Facts.of(declared, as_listed, in_use, outputs, lang)
+    warnings = map(Message.of, solved.warnings)
+    verdict, facts = (
+        verdict_of(declared),
+        Facts.of(declared, as_listed, in_use, outputs, warnings, lang),
+    )
     result = Result(
         settings,
         outputs,

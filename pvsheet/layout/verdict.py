@@ -9,13 +9,14 @@
 """
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 from importlib import import_module
 from typing import Any, TypeAlias
 
 from pvsheet.core.fields import NO_RESULT, NO_TEXT, SINGULAR, Choice, Field
+from pvsheet.core.notices import Message
 from pvsheet.core.text import Lang, Text, as_text, format_number, join, round_half_up, spell
 from pvsheet.layout import names
 from pvsheet.layout.formulas import day, fill, words
@@ -31,9 +32,16 @@ class Facts:
 
     @classmethod
     def of(
-        cls, study: Study, given: Settings, in_use: Settings, outputs: Settings, lang: Lang
+        cls,
+        study: Study,
+        given: Settings,
+        in_use: Settings,
+        outputs: Settings,
+        warnings: Iterable[Message],
+        lang: Lang,
     ) -> "Facts":
         named = {names.of_output(o.key): _fact(o, outputs[o.key]) for o in study.outputs}
+        named[names.WARNING_KEYS] = {warning.key for warning in warnings}
         for item in study.inputs:
             named[names.of_input(item.key)] = _fact(item, given[item.key])
             named[names.in_use(item.key)] = _fact(item, in_use.get(item.key, given[item.key]))

@@ -20,8 +20,8 @@ def pages(
     given = result.inputs | {key: name or None for key, name in named.items()}
     given["proposal_date"] = given["proposal_date"] or date.today()
     outputs = result.outputs | ({} if loan else {"loan_amount": 0})
-    facts = Facts.of(study, given, result.in_use, outputs, result.lang)
-    said = {names.VERDICT: result.verdict, names.WARNING_KEYS: {m.key for m in result.notices}}
+    facts = Facts.of(study, given, result.in_use, outputs, result.notices, result.lang)
+    said = {names.VERDICT: result.verdict}
     facts, pictures = Facts({**facts.named, **said}, result.lang), list[Picture]()
 
     def spell(words: document.Words) -> str:

@@ -1,9 +1,10 @@
 """The `rooftop` study's answer in words."""
 
 from pvsheet.core.text import Text
-from pvsheet.layout.verdict import Term, choice, given, in_use, output, say, when
+from pvsheet.layout.verdict import Term, choice, given, in_use, output, raised, say, when
 from pvsheet.shared.net_metering.load import FARM
 from pvsheet.shared.net_metering.verdict import SUBSCRIPTION_SAYS, SUBSCRIPTION_WINS, net_metered
+from pvsheet.studies.rooftop.notices import LARGE_CONSUMPTION, TOO_LARGE
 
 _SUBTITLE = Text(
     "{city} · {distributor} · {tariff} · {energy} kWh por kWp ao ano · valores de hoje, à vista",
@@ -18,8 +19,19 @@ _IRRIGATION = Text(
     " Isso só vale se nada do consumo for irrigação com desconto, que este cálculo não cobre.",
     " That holds only if none of the load is irrigation at a discount, which this does not cover.",
 )
+_GROUP_A = Text(
+    " Isso só vale se a conta não cobra demanda, em kW (grupo A), o que este cálculo não cobre.",
+    " That holds only if the bill has no charge for demand, in kW (group A), which this does not "
+    "cover.",
+)
+_MINIGENERATION = Text(
+    " Isso supõe as regras de até 75 kW, e este sistema passa disso.",
+    " That supposes the rules for up to 75 kW, and this system is larger.",
+)
 _IS_A_FARM = in_use("load_shape").equals(choice("load_shape", FARM.value))
-_MAY_IRRIGATE = _IS_A_FARM & (output("size_kwp") > 0)
+_IS_LARGE_LOAD, _IS_LARGE_SYSTEM = raised(LARGE_CONSUMPTION.key), raised(TOO_LARGE.key)
+_MAY_BE_UNCOVERED = (output("size_kwp") > 0) & (_IS_A_FARM | _IS_LARGE_SYSTEM | _IS_LARGE_LOAD)
+_UNCOVERED = when(_IS_A_FARM, _IRRIGATION, when(_IS_LARGE_SYSTEM, _MINIGENERATION, _GROUP_A))
 
 
 def _tariff() -> Term:
@@ -44,6 +56,6 @@ VERDICT = net_metered(
         tariff=_tariff(),
         energy=output("specific_yield").fixed(),
     ),
-    rival_wins=_MAY_IRRIGATE | SUBSCRIPTION_WINS,
-    rival_says=when(_MAY_IRRIGATE, _IRRIGATION, SUBSCRIPTION_SAYS),
+    rival_wins=_MAY_BE_UNCOVERED | SUBSCRIPTION_WINS,
+    rival_says=when(_MAY_BE_UNCOVERED, _UNCOVERED, SUBSCRIPTION_SAYS),
 )

@@ -1,0 +1,30 @@
+"""A gain that rests on something doubtful is not shown in green, and the verdict says why."""
+
+import pytest
+
+import pvsheet
+
+pytestmark = pytest.mark.slow
+CAMPINAS = {"start_date": "2027-01-01", "consumption_kwh": 450}
+USUAL_ENDING = "The mean bill goes from"
+
+
+def assert_ends(template, study, inputs, words):
+    """The model and the workbook both find a gain, which is green only with the usual ending."""
+    modelled = pvsheet.evaluate(study, CAMPINAS | inputs, lang="en")
+    for result in (modelled, pvsheet.calc(template(study), inputs=CAMPINAS | inputs)):
+        assert result.verdict.startswith("It pays")
+        assert words in result.verdict
+        assert result.favourable == (words == USUAL_ENDING)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "words"),
+    [
+        ({"consumption_kwh": 45_000}, "(group A)"),
+        ({"consumption_kwh": 8000, "connection": "three", "size_kwp": 76}, "up to 75 kW"),
+        ({"consumption_kwh": 8000, "connection": "three"}, USUAL_ENDING),
+    ],
+)
+def test_rooftop_says_that_it_may_not_cover_a_large_unit(template, inputs, words):
+    assert_ends(template, "rooftop", inputs, words)
