@@ -28,3 +28,11 @@ def assert_ends(template, study, inputs, words):
 )
 def test_rooftop_says_that_it_may_not_cover_a_large_unit(template, inputs, words):
     assert_ends(template, "rooftop", inputs, words)
+
+
+@pytest.mark.parametrize("study", ["rooftop", "prosumer"])
+@pytest.mark.parametrize(("modules", "words"), [(2, "is mended first"), (7, USUAL_ENDING)])
+def test_a_string_too_short_for_its_inverter_is_named(template, study, modules, words):
+    """A hot module gives 40.5 × (1 − 0.003 × 45) = 35 V, and the tracker needs 80 V."""
+    models = {"module_model": "Demo 610 Wp", "inverter_model": "Demo 5 kW"}
+    assert_ends(template, study, models | {"size_kwp": 0.61 * modules}, words)

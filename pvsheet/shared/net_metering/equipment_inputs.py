@@ -225,3 +225,5 @@ STRING_FUSES = Notice(
     ),
     inputs=("inverter_model",),
 )
+# With any of these, the system cannot be built as it was priced, or generates less than is shown.
+WIRING_FAULTS = (INVERTERS_OVERLOADED, COLD_VOLTAGE, HOT_VOLTAGE, STRING_CURRENT, TOO_FEW_TRACKERS)

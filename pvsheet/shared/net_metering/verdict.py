@@ -12,10 +12,12 @@ from pvsheet.layout.verdict import (
     in_use,
     joined,
     output,
+    raised,
     say,
     when,
 )
 from pvsheet.shared.grid_tied.verdict import NOTHING_TO_INSTALL, does_it_pay
+from pvsheet.shared.net_metering.equipment_inputs import WIRING_FAULTS
 from pvsheet.shared.net_metering.notices import FAR_FROM_BILL
 from pvsheet.study.units import YEARS
 
@@ -47,6 +49,10 @@ _SUBSCRIPTION = Text(
 NOT_FOR_A_FREE_CONSUMER = Text(
     " Isso supõe o mercado cativo, e não vale para quem já está no livre.",
     " That supposes the regulated market, and does not hold for a unit that has left it.",
+)
+_MISWIRED = Text(
+    " Isso supõe corrigir antes a combinação de módulos e inversores.",
+    " That supposes that the match of modules and inverters is mended first.",
 )
 _PRUDENT = Text(
     "Com a geração que nove em dez telhados alcançam, o VPL é de R$ {npv}. ",
@@ -155,7 +161,9 @@ def net_metered(
     rival_wins: Term = SUBSCRIPTION_WINS,
     rival_says: Term = SUBSCRIPTION_SAYS,
 ) -> Verdict:
-    """Two sentences. If the second names a better offer or a case left out, it is not green."""
+    """Two sentences. If the second names a better offer or a doubt, it is not green."""
+    is_miswired = raised(*(fault.key for fault in WIRING_FAULTS))
+    closing = when(is_miswired, _MISWIRED, closing)
     rival_wins = IS_FREE_CONSUMER | rival_wins
     rival_says = when(IS_FREE_CONSUMER, NOT_FOR_A_FREE_CONSUMER, rival_says)
     expands = in_use("existing_kwp") > 0
@@ -175,4 +183,5 @@ def net_metered(
         nothing=nothing,
     )
     assert verdict.favourable
-    return replace(verdict, favourable=verdict.favourable & ~rival_wins, remark_lines=3)
+    favourable = verdict.favourable & ~(rival_wins | is_miswired)
+    return replace(verdict, favourable=favourable, remark_lines=3)
