@@ -15,6 +15,7 @@ def assert_ends(template, study, inputs, words):
     for result in (modelled, pvsheet.calc(template(study), inputs=CAMPINAS | inputs)):
         assert result.verdict.startswith("It pays")
         assert words in result.verdict
+        assert result.warnings == modelled.warnings
         assert result.favourable == (words == USUAL_ENDING)
 
 
@@ -36,3 +37,17 @@ def test_a_string_too_short_for_its_inverter_is_named(template, study, modules, 
     """A hot module gives 40.5 × (1 − 0.003 × 45) = 35 V, and the tracker needs 80 V."""
     models = {"module_model": "Demo 610 Wp", "inverter_model": "Demo 5 kW"}
     assert_ends(template, study, models | {"size_kwp": 0.61 * modules}, words)
+
+
+@pytest.mark.parametrize("study", ["rooftop", "prosumer"])
+@pytest.mark.parametrize(
+    ("inputs", "words"),
+    [
+        ({"consumption_kwh": 80, "load_shape": "shop"}, "may not pay"),
+        ({"consumption_kwh": 80, "size_kwp": 0.55, "project_cost": 1991}, USUAL_ENDING),
+        ({"consumption_kwh": 200}, USUAL_ENDING),
+    ],
+)
+def test_a_small_gain_on_an_extrapolated_price_needs_a_quote(template, study, inputs, words):
+    """One module comes to R$ 1,991, and the table's cheapest system to R$ 7,240."""
+    assert_ends(template, study, inputs, words)

@@ -29,9 +29,13 @@ class _Costs:
     are_complete: Array  # by case: whether its equipment has a price
 
 
+def has_costs(tables: Tables) -> bool:
+    return bool(_filled_rows(tables))
+
+
 def has_prices(tables: Tables) -> bool:
     """Whether there is a price for any size, so that sizes can be compared."""
-    return bool(tables["prices"] or _filled_rows(tables))
+    return bool(tables["prices"]) or has_costs(tables)
 
 
 def resolve_prices(

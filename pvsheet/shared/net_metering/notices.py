@@ -42,6 +42,16 @@ PRICE_WITHOUT_SIZE = Notice(
     ),
     inputs=("size_kwp", "project_cost"),
 )
+GAIN_NEEDS_QUOTE = Notice(
+    "gain_needs_quote",
+    Text(
+        "Um sistema tão pequeno costuma custar bem mais que o preço extrapolado, e a diferença "
+        "pode levar todo o ganho. Decida só com um orçamento.",
+        "A system this small usually costs well over the extrapolated price, and the difference "
+        "may take all the gain. Decide only with a quote.",
+    ),
+    inputs=("project_cost",),
+)
 SEASONAL_USE = Notice(
     "seasonal_use",
     Text(

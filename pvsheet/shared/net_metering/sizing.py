@@ -13,7 +13,7 @@ from pvsheet.models.roof import ROUNDING, UNLIMITED, rounded_down
 from pvsheet.shared.grid_tied import charges
 from pvsheet.shared.grid_tied import notices as grid_notices
 from pvsheet.shared.net_metering import notices
-from pvsheet.shared.net_metering.costs_model import has_prices
+from pvsheet.shared.net_metering.costs_model import has_costs, has_prices
 from pvsheet.shared.net_metering.equipment_model import Equipment
 from pvsheet.shared.net_metering.inputs import NetMeteringInputs as Inputs
 from pvsheet.shared.net_metering.premises import existing_generation
@@ -117,6 +117,20 @@ def resolve_offer(
     return Offer(
         size_kwp=size, price=charges.project_cost(cases.project_cost, size, prices, outcome)
     )
+
+
+def flag_small_gain(
+    cases: Inputs[Many], size_kwp: Array, npv: Array, tables: Tables, outcome: BatchResult
+) -> None:
+    """Warn of a gain that would be gone at the price of the table's cheapest system.
+
+    Below the table's sizes a price falls with the kWp, though the design and the visits do not.
+    """
+    if has_costs(tables) or not (listed := charges.listed_prices(tables)):
+        return
+    is_extrapolated = np.isnan(cases.project_cost) & (size_kwp > 0) & (size_kwp < min(listed.sizes))
+    is_small = (npv > 0) & (npv < min(listed.prices) - listed.at(size_kwp))
+    outcome.flag(notices.GAIN_NEEDS_QUOTE, is_extrapolated & is_small)
 
 
 def largest_kw(cases: Inputs[Many], tables: Tables) -> Array:

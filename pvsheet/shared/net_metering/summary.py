@@ -20,7 +20,7 @@ from pvsheet.shared.net_metering.ledger_tables import CheckedBill, first_year, l
 from pvsheet.shared.net_metering.options import subscription_npv
 from pvsheet.shared.net_metering.premises import added_kwh
 from pvsheet.shared.net_metering.purchase import QUOTES
-from pvsheet.shared.net_metering.sizing import wants_the_best
+from pvsheet.shared.net_metering.sizing import flag_small_gain, wants_the_best
 from pvsheet.study.declare import Tables
 from pvsheet.study.record import Many
 from pvsheet.study.run import BatchResult
@@ -87,6 +87,7 @@ def summarise(
     outcome.flag(notices.TOO_MANY_QUOTES, len(tables["quotes"]) > QUOTES.capacity)
     if odd := next(filter(alternatives.is_odd, tables["quotes"]), None):
         outcome.flag(notices.ODD_QUOTE, name=odd["name"])
+    flag_small_gain(cases, size, returns.npv, tables, outcome)
     tolerated = notices.LAPSE_WORTH_SAYING * over_units(proposal.flows.generation).sum(axis=1)
     # The best size lets some credits lapse on purpose, and has allowed for it.
     outcome.flag(notices.CREDITS_LAPSE, (lapsed > tolerated) & ~wants_the_best(cases, tables))

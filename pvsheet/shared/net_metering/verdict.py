@@ -18,7 +18,7 @@ from pvsheet.layout.verdict import (
 )
 from pvsheet.shared.grid_tied.verdict import NOTHING_TO_INSTALL, does_it_pay
 from pvsheet.shared.net_metering.equipment_inputs import WIRING_FAULTS
-from pvsheet.shared.net_metering.notices import FAR_FROM_BILL
+from pvsheet.shared.net_metering.notices import FAR_FROM_BILL, GAIN_NEEDS_QUOTE
 from pvsheet.study.units import YEARS
 
 _BILLS = Text(
@@ -53,6 +53,10 @@ NOT_FOR_A_FREE_CONSUMER = Text(
 _MISWIRED = Text(
     " Isso supõe corrigir antes a combinação de módulos e inversores.",
     " That supposes that the match of modules and inverters is mended first.",
+)
+_NEEDS_QUOTE = Text(
+    " Mas um sistema tão pequeno costuma custar bem mais, e então pode não se pagar.",
+    " But a system this small usually costs far more, and then may not pay.",
 )
 _PRUDENT = Text(
     "Com a geração que nove em dez telhados alcançam, o VPL é de R$ {npv}. ",
@@ -163,7 +167,8 @@ def net_metered(
 ) -> Verdict:
     """Two sentences. If the second names a better offer or a doubt, it is not green."""
     is_miswired = raised(*(fault.key for fault in WIRING_FAULTS))
-    closing = when(is_miswired, _MISWIRED, closing)
+    needs_quote = raised(GAIN_NEEDS_QUOTE.key)
+    closing = when(is_miswired, _MISWIRED, when(needs_quote, _NEEDS_QUOTE, closing))
     rival_wins = IS_FREE_CONSUMER | rival_wins
     rival_says = when(IS_FREE_CONSUMER, NOT_FOR_A_FREE_CONSUMER, rival_says)
     expands = in_use("existing_kwp") > 0
@@ -183,5 +188,5 @@ def net_metered(
         nothing=nothing,
     )
     assert verdict.favourable
-    favourable = verdict.favourable & ~(rival_wins | is_miswired)
+    favourable = verdict.favourable & ~(rival_wins | is_miswired | needs_quote)
     return replace(verdict, favourable=favourable, remark_lines=3)
