@@ -2,7 +2,7 @@
 
 from pvsheet.core.fields import NO_TEXT
 from pvsheet.core.text import Text
-from pvsheet.layout.verdict import Term, Verdict, counted, given, joined, output, say, when
+from pvsheet.layout.verdict import Term, Verdict, counted, given, output, say, when
 from pvsheet.study.units import YEARS
 
 _PAYS = Text(
@@ -25,7 +25,6 @@ NOTHING_TO_INSTALL = Text(
 
 def does_it_pay(
     subtitle: Term,
-    closing: Term | Text = NO_TEXT,
     remark: Term | None = None,
     *,
     more: Term | Text = NO_TEXT,
@@ -42,5 +41,5 @@ def does_it_pay(
     }
     pays = payback.is_number()
     judged = when(pays, say(_PAYS, payback=payback.fixed(1), **figures), say(_LOSES, **figures))
-    words = when(size.equals(0), nothing, joined(judged, closing))
+    words = when(size.equals(0), nothing, judged)
     return Verdict(words=words, favourable=pays, subtitle=subtitle, remark=remark)

@@ -179,14 +179,9 @@ def net_metered(
         searched, say(_NONE_PAYS, years=counted(given("horizon_years"), YEARS)), NOTHING_TO_INSTALL
     )
     why = when(_IS_LIMITED, say(_NONE_FITS, limit=_LIMIT), when(expands, _NOTHING_TO_ADD, no_size))
-    nothing = joined(why, when(rival_wins, rival_says))
-    verdict = does_it_pay(
-        subtitle,
-        when(rival_wins, rival_says, closing),
-        remark,
-        more=when(expands, _MORE),
-        nothing=nothing,
-    )
-    assert verdict.favourable
-    favourable = verdict.favourable & ~(rival_wins | is_miswired | needs_quote)
-    return replace(verdict, favourable=favourable, remark_lines=3)
+    first = does_it_pay(subtitle, remark, more=when(expands, _MORE), nothing=why)
+    assert first.favourable
+    # Each part stands once, since a formula may have only 8,192 characters.
+    second = when(rival_wins, rival_says, when(output("size_kwp") > 0, closing))
+    favourable = first.favourable & ~(rival_wins | is_miswired | needs_quote)
+    return replace(first, words=joined(first.words, second), favourable=favourable, remark_lines=3)
