@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 from pvsheet.studies.prosumer import search, share_search
-from tests.studies.prosumer_cases import keys, project_of, solved, unit
+from pvsheet.studies.prosumer.draws import as_built
+from pvsheet.study.run import as_cases
+from tests.studies.prosumer_cases import STUDY, case_of, in_words, keys, project_of, solved, unit
 
 HOME = {"consumption_kwh": 300, "size_kwp": 7.5, "horizon_years": 7}
 TWO = [unit("Home", 400, 0.2), unit("Beach", 100, 0.8, jan=900, feb=800, icms=0.25)]
@@ -37,6 +39,40 @@ def test_the_joint_search_is_as_good_as_every_size_under_a_grid_of_splits():
     most = max(project.with_shares(split).npv(sizes).max() for split in every_split(10))
     found = search.best_size_and_shares(project, own, project.system_prices, np.ones(3, bool))
     assert found.npv[found.best] >= most
+
+
+OLD_SYSTEM = {"consumption_kwh": 300, "connection": "three", "existing_kwp": 10, "horizon_years": 7}
+
+
+def house_and_pump(house=None, pump=None):
+    """A credit is worth far less to the pump, so the old system alone best serves the house."""
+    return {"units": [unit("House", 1100, house), unit("Pump", 4000, pump, irrigation_kwh=4000)]}
+
+
+@pytest.mark.slow
+def test_an_addition_is_set_against_the_old_system_under_its_own_best_shares():
+    today = solved(OLD_SYSTEM | {"size_kwp": 0}, house_and_pump(1, 0)).outputs
+    larger = OLD_SYSTEM | {"size_kwp": 30}
+    found = solved(larger, house_and_pump())
+    assert found.outputs["bill_before"] == pytest.approx(today["bill_before"])
+    assert "shares_held_today" in keys(solved(larger, house_and_pump(0.25, 0.75))) - keys(found)
+    no_changes = dict.fromkeys(("consumption", "tariff", "yield"), np.zeros(1))
+    given, tables = case_of(larger, house_and_pump())
+    drawn = as_built(STUDY, given, tables)({**as_cases(STUDY, [given]), **no_changes})
+    assert drawn.outputs["npv"][0] == pytest.approx(found.outputs["npv"])
+
+
+@pytest.mark.slow
+def test_a_size_with_other_shares_is_advised_only_for_what_it_gains_over_today():
+    """Within four years only one module pays, for the house; a worse baseline flattered 59."""
+    short = OLD_SYSTEM | {"horizon_years": 4, "city": "Goiânia-GO"}
+    typed = solved(short | {"size_kwp": 0}, house_and_pump(1, 0), detail=True).outputs
+    blank = solved(short, house_and_pump()).outputs
+    gain = solved(short | {"size_kwp": 0.55}, house_and_pump(1, 0)).outputs["npv"]
+    assert (typed["best_size_kwp"], typed["best_size_npv"]) == pytest.approx((0.55, gain))
+    assert (blank["size_kwp"], blank["npv"]) == pytest.approx((0.55, gain))
+    wasteful = in_words(short | {"size_kwp": 0, "horizon_years": 2}, house_and_pump(0, 1))
+    assert "The suggested shares gain" in wasteful.remark and "0.00 kWp" not in wasteful.remark
 
 
 def test_a_blank_share_takes_only_what_the_typed_ones_leave():

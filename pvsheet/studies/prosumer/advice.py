@@ -225,8 +225,7 @@ def _on_shares(project: Project, design: Designs, npv: float, advice: Advice) ->
     own, every = project.shares, np.ones(len(project.units), bool)
     start = project if own is not None else project.with_shares(np.eye(len(every))[0])
     shares = share_search.best_shares(start, design, every)
-    # The baseline keeps today's shares, since an existing system's surplus is shared anew too.
-    gain = project.against_today(project.with_shares(shares).scenario(design)).npv[0] - npv
+    gain = project.with_shares(shares).npv(design)[0] - npv
     gain = advice.outputs["shares_gain"] = gain if gain >= _WORTH_CHANGING else 0.0
     advice.shares = shares if gain or own is None else own
     advice.add("shares", _split(own), _split(shares) if gain else _KEEP, gain)

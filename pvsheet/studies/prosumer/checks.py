@@ -194,6 +194,9 @@ def _of_the_inputs(project: Project, design: Designs, outcome: BatchResult) -> N
     outcome.flag(
         notices.CLIPPED, clipped > notices.CLIPPED_WORTH_SAYING, share=round(100 * clipped)
     )
+    expands = bool(project.existing) and design.size_kwp[0] > 0
+    is_split = project.shares is not None and sum(bool(u.terms.share) for u in project.units) > 1
+    outcome.flag(notices.SHARES_HELD_TODAY, is_split and expands)
     outcome.flag(notices.NO_RECEIVERS, not (unit.kwh.any() or project.receivers))
     idle = [item.key for item in _FOR_GROUP_A if np.any(given.value_of(item))]
     if idle and not unit.in_group_a:

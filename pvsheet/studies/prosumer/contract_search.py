@@ -84,7 +84,7 @@ def _at_its_best(project: Project, design: Designs, modality: Modality) -> Contr
 def cheapest_demand(project: Project, design: Designs | None = None) -> Array:
     """Give the off-peak and peak kW to contract with that design, or as things are today."""
     unit = project.generating_unit
-    single = replace(project.with_units(unit), shares=None)
+    single = replace(project.with_units(unit), shares=None, shares_today=None)
     scenario = single.today if design is None else single.scenario(design)
     assert scenario.contract.demand
     flows = scenario.customer.flows(scenario.generators, scenario.battery)

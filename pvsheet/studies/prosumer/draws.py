@@ -61,7 +61,9 @@ def as_built(study: Study, settings: Settings, tables: Tables) -> Callable[[Case
             rows: Tables = ChainMap(moved, tables)  # type: ignore[arg-type]
             outcome = BatchResult(1)
             project, design = set_up(*as_one_case(_restated(case, built, share)), rows, outcome)
-            project = replace(project, works_above_kw=built.works_above_kw)
+            project = replace(
+                project, works_above_kw=built.works_above_kw, shares_today=built.shares_today
+            )
             found = project.yielding(share, design)
             outcome.outputs |= {
                 "investment": found.investment,

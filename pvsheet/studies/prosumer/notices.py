@@ -258,6 +258,16 @@ SHARES_CHOSEN = Notice(
     ),
     inputs=("search_shares",),
 )
+SHARES_HELD_TODAY = Notice(
+    "shares_held_today",
+    Text(
+        "As parcelas informadas valeram também sem a ampliação. Se as de hoje são outras, o ganho "
+        "dela pode ser menor.",
+        "The shares given were used without the addition too. If today's are others, its gain may "
+        "be less.",
+    ),
+    inputs=("existing_kwp",),
+)
 HOURLY_DEMAND = Notice(
     "hourly_demand",
     Text(

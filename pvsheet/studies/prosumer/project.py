@@ -45,6 +45,7 @@ class Project:
     equipment: Equipment
     system_prices: SystemPrices
     shares: Array | None  # of the credits, the generating unit's first; None under priority
+    shares_today: Array | None  # the baseline's, by which an existing system's surplus goes
     unit_today: Unit  # the generating unit without its load to come
     # Whether the peak contract falls by as many kW as a battery takes off the highest demand.
     contract_follows_battery: bool = True
@@ -230,6 +231,8 @@ class Project:
 
     @cached_property
     def today(self) -> Scenario[Regulated]:
+        if self.existing and self.shares is not self.shares_today:
+            return replace(self, shares=self.shares_today).today
         contract = self._contract_with(NO_DESIGN)
         return Scenario(customer=self.customer, generators=self.existing, contract=contract)
 

@@ -155,6 +155,9 @@ def best_size_and_shares(
         return found
     if not np.array_equal(by_need := shares_by_need(project, is_open), project.shares):
         found = max(found, sizes_under(by_need), key=highest)
+    if project.existing and (today := project.shares_today) is not project.shares:
+        assert today is not None
+        found = max(sizes_under(today), found, key=highest)  # adding nothing then loses nothing
     for _ in range(_MOST_TURNS):
         design = found.designs[[found.best]]
         shares = best_shares(found.project, design, is_open)

@@ -18,7 +18,7 @@ from pvsheet.shared.site.model import Site, locate
 from pvsheet.studies.prosumer import checks, notices, refusals, share_search
 from pvsheet.studies.prosumer.contract_search import cheapest_demand
 from pvsheet.studies.prosumer.customer import HourlyCustomer
-from pvsheet.studies.prosumer.designs import Designs
+from pvsheet.studies.prosumer.designs import NO_DESIGN, Designs
 from pvsheet.studies.prosumer.inputs import Given
 from pvsheet.studies.prosumer.inputs import ProsumerInputs as Inputs
 from pvsheet.studies.prosumer.load import LoadShape, by_the_hour, load_shape, monthly_sum
@@ -51,6 +51,9 @@ def set_up(
     blank = share_search.blank_shares(project)
     if blank.any():
         project = project.with_shares(share_search.shares_by_need(project, blank))
+        if project.existing:  # an addition does not earn what better shares alone would
+            alone = share_search.best_shares(project, NO_DESIGN, blank)
+            project = replace(project, shares_today=alone)
     design = choose_design(project, outcome)
     project = project.asked_about(design)
     if blank.any() and project.ac_kw(design)[0] > 0:
@@ -101,6 +104,7 @@ def _project(given: Given, cases: Inputs[Many], tables: Tables, outcome: BatchRe
         units=[today.with_load(added_kw), *map(_with_a_contract, others)],
         supply=Supply(given=given, roof=roof, face_sun=face_sun),
     )
+    shares = _typed_shares(given, others)
     return Project(
         cases=cases,
         customer=customer,
@@ -109,7 +113,8 @@ def _project(given: Given, cases: Inputs[Many], tables: Tables, outcome: BatchRe
         local=local,
         equipment=equipment,
         system_prices=system_prices,
-        shares=_typed_shares(given, others),
+        shares=shares,
+        shares_today=shares,
         unit_today=today,
     )
 

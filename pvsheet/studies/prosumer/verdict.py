@@ -160,7 +160,8 @@ def _advice() -> Term:
         battery=when(kwh > 0, say(_AND_BATTERY, kwh=kwh.fixed(1)), when(_KWH > 0, _AND_NO_BATTERY)),
         room=when((size > output("size_kwp")) & ~given("max_size_kwp").is_number(), _IF_IT_FITS),
     )
-    is_better = npv.is_number() & (npv > output("npv") + _WORTH_SAYING) & (npv > 0)
+    builds = (size > 0) | (kwh > 0)  # other shares alone may gain, beside an existing system
+    is_better = npv.is_number() & (npv > output("npv") + _WORTH_SAYING) & (npv > 0) & builds
     plain = say(_WITHOUT_BATTERY, npv=(output("npv") - output("battery_npv")).fixed())
     loses = output("solar_npv").is_number() & (output("battery_npv") < 0)
     return joined(
