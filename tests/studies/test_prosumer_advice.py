@@ -203,6 +203,14 @@ def test_the_size_for_the_net_use_allows_for_clipping():
     assert solved(home | {"inverter_kw": 1}).outputs["size_kwp"] == pytest.approx(1.65)
 
 
+@pytest.mark.slow
+def test_the_advised_size_keeps_the_typed_inverter_that_limits_it():
+    home = {"consumption_kwh": 1500, "inverter_kw": 4, "horizon_years": 8}
+    found = solved(home | {"size_kwp": 2.2}, detail=True).outputs
+    built = solved(home | {"size_kwp": found["best_size_kwp"]}).outputs
+    assert (built["size_kwp"], built["npv"]) == pytest.approx((5.5, found["best_size_npv"]))
+
+
 def test_gd1_may_reach_5_mw():
     old = PLANT | {"regime": "gd1", "size_kwp": 4000, "inverter_kw": 3500}
     assert solved(old).in_use["inverter_kw"] == 3500

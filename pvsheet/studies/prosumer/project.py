@@ -95,7 +95,7 @@ class Project:
     @property
     def keeps_inverters(self) -> bool:
         """Whether other sizes have the inverters that were given, and not the same DC/AC ratio."""
-        return self.seeks_best or self.given.inverter_model is not None
+        return self.given.size_rule == "best" or self.given.inverter_model is not None
 
     def at_sizes(self, own: Designs, size_kwp: Array, prices: SystemPrices) -> Designs:
         """Give other sizes with no battery, at prices in proportion to that of `own`."""

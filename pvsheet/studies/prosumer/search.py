@@ -76,7 +76,7 @@ def most_modules(project: Project, own: Designs) -> int:
     allowed_kw = min(legal - project.existing_ac_kw, project.free_connection_kw)
     widest = min(WIDEST_SEARCH * covering, allowed_kw * own.dc_ac)
     most = int(sizing.most_modules(project.size_limits)[0])
-    if project.keeps_inverters and project.given.size_rule == "best":
+    if project.given.size_rule == "best":
         widest = WIDEST_SEARCH * covering  # the limits have counted these very inverters
     count = min(whole_modules(widest, project.given), most)
     asked = whole_modules(min(own.size_kwp[0], project.room_kwp), project.given)
