@@ -211,6 +211,23 @@ def test_the_advised_size_keeps_the_typed_inverter_that_limits_it():
     assert (built["size_kwp"], built["npv"]) == pytest.approx((5.5, found["best_size_npv"]))
 
 
+@pytest.mark.slow
+def test_a_job_of_group_as_size_is_not_green_on_group_bs_tariff():
+    shop = {"consumption_kwh": 45_000, "connection": "three", "size_kwp": 60, "horizon_years": 5}
+    result = in_words(shop)
+    assert (result.outputs["npv"] > 0, result.favourable, sentences(result)) == (True, False, 2)
+    assert "That supposes group B" in result.verdict
+    assert "large_consumption" in {notice.key for notice in result.notices}
+
+    def reservation(kw, units=()):
+        billed = shop | {"tusd": 0.45, "size_kwp": kw, "inverter_kw": kw}
+        return solved(billed, {"units": list(units)}).outputs["reservation"]
+
+    flat = [unit("Flat", 300, 1)]
+    assert [reservation(112), reservation(75, flat)] == [None, None]
+    assert [reservation(113), reservation(76, flat)] == ["group_a", "group_a"]
+
+
 def test_gd1_may_reach_5_mw():
     old = PLANT | {"regime": "gd1", "size_kwp": 4000, "inverter_kw": 3500}
     assert solved(old).in_use["inverter_kw"] == 3500

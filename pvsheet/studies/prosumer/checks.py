@@ -186,6 +186,7 @@ def _of_the_inputs(project: Project, design: Designs, outcome: BatchResult) -> N
     outcome.flag(notices.PEAK_KWH_ESTIMATED, unit.modality.time_of_use and guessed)
     as_a_home = follows_shape and given.load_shape == "home" and given.hourly_load is None
     outcome.flag(notices.HOME_IN_GROUP_A, unit.in_group_a and as_a_home)
+    outcome.flag(notices.LARGE_CONSUMPTION, project.has_group_a_load)
     kept, whole = (
         project.supply.yield_at(design.size_kwp[0], kw).sum()
         for kw in (design.inverter_kw[0], np.nan)

@@ -6,6 +6,8 @@ from pvsheet.core.text import Text
 CURTAILED_WORTH_SAYING, CLIPPED_WORTH_SAYING = 0.1, 0.03  # of the generation
 LEAST_LOAD_FACTOR = 0.02  # the year's kWh over those of its measured demand all the time
 BATTERY_PRICES = (500, 15_000)  # R$/kWh, installed
+LARGE_KWH = 8000  # a month; a unit that uses more is often in group A
+LARGEST_OPTING_KW = 112.5  # the kVA up to which a unit may opt for group B: REN 1.000 art. 292
 
 OLD_TARIFF = Notice(
     "old_tariff",
@@ -150,6 +152,16 @@ ABOVE_MICRO = Notice(
         "option, with transformers of up to 112.5 kVA and no credits sent or received.",
     ),
     inputs=("size_kwp", "modality"),
+)
+LARGE_CONSUMPTION = Notice(
+    "large_consumption",
+    Text(
+        "Um consumo assim costuma ser do grupo A, em que o solar economiza bem menos. Se a conta "
+        "cobra demanda, em kW, mude a modalidade (modality). Se não, informe a TUSD dela (tusd).",
+        "A consumption this large is often in group A, where solar saves much less. If the bill "
+        "charges for demand, in kW, change the modality. If not, give its TUSD (tusd).",
+    ),
+    inputs=("modality", "tusd"),
 )
 ABOVE_CBS_FREE = Notice(
     "above_cbs_free",

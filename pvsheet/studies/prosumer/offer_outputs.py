@@ -76,6 +76,7 @@ OUTPUTS = (
             Choice("irrigation", Text("falta a irrigação", "irrigation not given")),
             Choice("battery", Text("a bateria perde", "the battery loses")),
             Choice("solar", Text("os módulos perdem", "the modules lose")),
+            Choice("group_a", Text("porte de grupo A", "a size for group A")),
         ),
         section=_OPTIONS,
     ),

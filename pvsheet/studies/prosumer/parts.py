@@ -26,6 +26,8 @@ def report_parts(
         _report_backup(project, design, hours, worth["battery"], outcome)
     outcome.outputs |= {f"{part}_npv": np.array([brl]) for part, brl in worth.items()}
     reservations = [part for part, brl in worth.items() if brl < -_WORTH_SAYING]
+    if project.has_group_a_load or project.must_leave_group_b(design):
+        reservations.insert(0, "group_a")
     if any(unit.may_irrigate for unit in (project.generating_unit, *project.receivers)):
         reservations.insert(0, "irrigation")
     outcome.outputs["reservation"] = np.array([*reservations, ""][:1])

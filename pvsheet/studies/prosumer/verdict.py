@@ -22,6 +22,10 @@ _IRRIGATION = Text(
     " Isso só vale se nada do consumo for irrigação com desconto, o que falta informar.",
     " That holds only if none of the load is irrigation at a discount, which was not stated.",
 )
+_GROUP_A = Text(
+    " Isso supõe o grupo B, mas nesse porte a conta costuma cobrar demanda, em kW (grupo A).",
+    " That supposes group B, but at this size a bill usually charges for demand, in kW (group A).",
+)
 _FREE_MARKET = Text(
     " O mercado livre a R$ {price} por kWh rende mais: R$ {npv}, sem investir.",
     " The free market at R$ {price} a kWh gains more: R$ {npv}, with no investment.",
@@ -187,12 +191,14 @@ def _verdict() -> Verdict:
     )
     part_loses = _is_reserved("battery") | _is_reserved("solar")
     unasked = _is_reserved("irrigation") & (output("investment") > 0)
+    too_large = _is_reserved("group_a") & (output("investment") > 0)
+    otherwise = when(too_large, _GROUP_A, when(has_rival, _rival(), loser))
     usual = net_metered(
         subtitle,
         closing=_closing(),
         remark=joined(REMARK, when(output("last_bill_gap").is_number(), _SPACE), _advice()),
-        rival_wins=unasked | has_rival | part_loses,
-        rival_says=when(unasked, _IRRIGATION, when(has_rival, _rival(), loser)),
+        rival_wins=unasked | too_large | has_rival | part_loses,
+        rival_says=when(unasked, _IRRIGATION, otherwise),
     )
     figures = {"cost": output("investment").fixed(), "npv": output("npv").fixed()}
     alone = joined(
