@@ -18,7 +18,7 @@ IMPLAUSIBLE_SHARE = 1.5  # the best measured month gave 1.36, so the size or the
 
 
 def years_in_service(months: Array, age_years: Array) -> Array:
-    """The age in each month, for a system of `age_years` in the last that ran in all of them.
+    """Give a system's age in each month: `age_years` in the last, or more if the months span more.
 
     `months` count from any origin, in order. Modules age at the end of each whole year.
     """
