@@ -186,6 +186,7 @@ def _of_the_inputs(project: Project, design: Designs, outcome: BatchResult) -> N
     outcome.flag(notices.PEAK_KWH_ESTIMATED, unit.modality.time_of_use and guessed)
     as_a_home = follows_shape and given.load_shape == "home" and given.hourly_load is None
     outcome.flag(notices.HOME_IN_GROUP_A, unit.in_group_a and as_a_home)
+    outcome.flag(notices.LARGE_CONSUMPTION, project.has_group_a_load)
     kept, whole = (
         project.supply.yield_at(design.size_kwp[0], kw).sum()
         for kw in (design.inverter_kw[0], np.nan)
@@ -194,6 +195,9 @@ def _of_the_inputs(project: Project, design: Designs, outcome: BatchResult) -> N
     outcome.flag(
         notices.CLIPPED, clipped > notices.CLIPPED_WORTH_SAYING, share=round(100 * clipped)
     )
+    expands = bool(project.existing) and design.size_kwp[0] > 0
+    is_split = project.shares is not None and sum(bool(u.terms.share) for u in project.units) > 1
+    outcome.flag(notices.SHARES_HELD_TODAY, is_split and expands)
     outcome.flag(notices.NO_RECEIVERS, not (unit.kwh.any() or project.receivers))
     idle = [item.key for item in _FOR_GROUP_A if np.any(given.value_of(item))]
     if idle and not unit.in_group_a:

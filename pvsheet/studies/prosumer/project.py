@@ -26,6 +26,7 @@ from pvsheet.studies.prosumer.designs import NO_DESIGN, Designs
 from pvsheet.studies.prosumer.inputs import Given, ProsumerInputs
 from pvsheet.studies.prosumer.local_rules import LocalRules
 from pvsheet.studies.prosumer.modalities import CONVENTIONAL
+from pvsheet.studies.prosumer.notices import LARGE_KWH, LARGEST_OPTING_KW
 from pvsheet.studies.prosumer.offer_inputs import INVESTOR
 from pvsheet.studies.prosumer.prices import PriceList, Prices
 from pvsheet.studies.prosumer.supply import Supply
@@ -45,6 +46,7 @@ class Project:
     equipment: Equipment
     system_prices: SystemPrices
     shares: Array | None  # of the credits, the generating unit's first; None under priority
+    shares_today: Array | None  # the baseline's, by which an existing system's surplus goes
     unit_today: Unit  # the generating unit without its load to come
     # Whether the peak contract falls by as many kW as a battery takes off the highest demand.
     contract_follows_battery: bool = True
@@ -94,7 +96,7 @@ class Project:
     @property
     def keeps_inverters(self) -> bool:
         """Whether other sizes have the inverters that were given, and not the same DC/AC ratio."""
-        return self.seeks_best or self.given.inverter_model is not None
+        return self.given.size_rule == "best" or self.given.inverter_model is not None
 
     def at_sizes(self, own: Designs, size_kwp: Array, prices: SystemPrices) -> Designs:
         """Give other sizes with no battery, at prices in proportion to that of `own`."""
@@ -179,6 +181,18 @@ class Project:
         is_limit = self.given.connection_cost is None and self.generating_unit.kwh.any()
         return self.connection_kw - self.existing_ac_kw if is_limit else np.inf
 
+    @property
+    def has_group_a_load(self) -> bool:
+        """Whether a load that is billed in group B is too large to be so on trust."""
+        unit = self.unit_today
+        is_large = round(unit.kwh.sum() / 12) > LARGE_KWH
+        return is_large and not unit.in_group_a and self.given.tusd is None
+
+    def must_leave_group_b(self, design: Designs) -> bool:
+        """Minigeneration stays in group B only if it is small and shares no credits (art. 292)."""
+        largest = limits.MICRO_KW if self.receivers else LARGEST_OPTING_KW
+        return not self.generating_unit.in_group_a and bool(self.ac_kw(design)[0] > largest)
+
     def falls_under_gd3(self, ac_kw: Array) -> Array:
         """Apply art. 655-P. Under priority, any receiver may end up with a quarter."""
         if self.shares is None:
@@ -230,6 +244,8 @@ class Project:
 
     @cached_property
     def today(self) -> Scenario[Regulated]:
+        if self.existing and self.shares is not self.shares_today:
+            return replace(self, shares=self.shares_today).today
         contract = self._contract_with(NO_DESIGN)
         return Scenario(customer=self.customer, generators=self.existing, contract=contract)
 

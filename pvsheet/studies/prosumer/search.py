@@ -76,7 +76,7 @@ def most_modules(project: Project, own: Designs) -> int:
     allowed_kw = min(legal - project.existing_ac_kw, project.free_connection_kw)
     widest = min(WIDEST_SEARCH * covering, allowed_kw * own.dc_ac)
     most = int(sizing.most_modules(project.size_limits)[0])
-    if project.keeps_inverters and project.given.size_rule == "best":
+    if project.given.size_rule == "best":
         widest = WIDEST_SEARCH * covering  # the limits have counted these very inverters
     count = min(whole_modules(widest, project.given), most)
     asked = whole_modules(min(own.size_kwp[0], project.room_kwp), project.given)
@@ -155,6 +155,9 @@ def best_size_and_shares(
         return found
     if not np.array_equal(by_need := shares_by_need(project, is_open), project.shares):
         found = max(found, sizes_under(by_need), key=highest)
+    if project.existing and (today := project.shares_today) is not project.shares:
+        assert today is not None
+        found = max(sizes_under(today), found, key=highest)  # adding nothing then loses nothing
     for _ in range(_MOST_TURNS):
         design = found.designs[[found.best]]
         shares = best_shares(found.project, design, is_open)

@@ -29,6 +29,10 @@ _IRRIGATION = Text(
     " Isso só vale se nada do consumo for irrigação com desconto, o que falta informar.",
     " That holds only if none of the load is irrigation at a discount, which was not stated.",
 )
+_GROUP_A = Text(
+    " Isso supõe o grupo B, mas nesse porte a conta costuma cobrar demanda, em kW (grupo A).",
+    " That supposes group B, but at this size a bill usually charges for demand, in kW (group A).",
+)
 _FREE_MARKET = Text(
     " O mercado livre a R$ {price} por kWh rende mais: R$ {npv}, sem investir.",
     " The free market at R$ {price} a kWh gains more: R$ {npv}, with no investment.",
@@ -167,7 +171,8 @@ def _advice() -> Term:
         battery=when(kwh > 0, say(_AND_BATTERY, kwh=kwh.fixed(1)), when(_KWH > 0, _AND_NO_BATTERY)),
         room=when((size > output("size_kwp")) & ~given("max_size_kwp").is_number(), _IF_IT_FITS),
     )
-    is_better = npv.is_number() & (npv > output("npv") + _WORTH_SAYING) & (npv > 0)
+    builds = (size > 0) | (kwh > 0)  # other shares alone may gain, beside an existing system
+    is_better = npv.is_number() & (npv > output("npv") + _WORTH_SAYING) & (npv > 0) & builds
     plain = say(_WITHOUT_BATTERY, npv=(output("npv") - output("battery_npv")).fixed())
     loses = output("solar_npv").is_number() & (output("battery_npv") < 0)
     return joined(
@@ -193,12 +198,14 @@ def _verdict() -> Verdict:
     )
     part_loses = _is_reserved("battery") | _is_reserved("solar")
     unasked = _is_reserved("irrigation") & (output("investment") > 0)
+    too_large = _is_reserved("group_a") & (output("investment") > 0)
+    otherwise = when(too_large, _GROUP_A, when(has_rival, _rival(), loser))
     usual = net_metered(
         subtitle,
         closing=_closing(),
         remark=joined(REMARK, when(output("last_bill_gap").is_number(), _SPACE), _advice()),
-        rival_wins=unasked | has_rival | part_loses,
-        rival_says=when(unasked, _IRRIGATION, when(has_rival, _rival(), loser)),
+        rival_wins=unasked | too_large | has_rival | part_loses,
+        rival_says=when(unasked, _IRRIGATION, otherwise),
     )
     figures = {"cost": output("investment").fixed(), "npv": output("npv").fixed()}
     after_alone = when(unasked, _IRRIGATION, when(has_rival, _rival(), BILLS))
