@@ -9,7 +9,7 @@ from pvsheet.api.frames import TableRows, plain_inputs, plain_tables
 from pvsheet.api.result import Result
 from pvsheet.api.typed_over import typed_over_warnings
 from pvsheet.api.values import recalculate
-from pvsheet.api.workbook import Workbook
+from pvsheet.api.workbook import Workbook, drop_advice_to_save
 from pvsheet.core.files import StrPath
 from pvsheet.core.text import Lang, Text
 from pvsheet.headless.limits import bulk_work
@@ -49,6 +49,7 @@ def calc(
     result.warn(*typed_over_warnings(workbook), first=True)
     if output is not None:
         workbook.save(output)
+        drop_advice_to_save(result)
     return result
 
 

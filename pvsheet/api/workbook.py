@@ -86,6 +86,7 @@ class Workbook:
         self._inputs = {i.key: i for i in declared if names.of_input(i.key) in book.names}
         self._by_area = {book.area(names.of_input(key)): i for key, i in self._inputs.items()}
         self._tables_changed = False
+        self._set_areas: set[Area] = set()  # whose values are the caller's, and not the file's
         self._forget_tables()
 
     @classmethod
@@ -199,6 +200,7 @@ class Workbook:
                 self.book.set(target, cells_for(value, self.book.get(target), mark, fields))
             except Refusal as refusal:
                 raise Refusal(as_text(f"{key}: ") + refusal.message) from None
+        self._set_areas.add(target)
         self._tables_changed = True
         self._forget_tables()
 
@@ -221,6 +223,7 @@ class Workbook:
     def reset(self) -> None:
         """Undo every `set`."""
         self.book.reset()
+        self._set_areas.clear()
         if self._tables_changed:
             self._tables_changed = False
             self._forget_tables()
@@ -281,8 +284,8 @@ class Workbook:
                 tables=self.tables,
             )
             result = reading.read_result(source, settings, problems, asked, detail)
-        if mended:
-            result.warn(_MENDED(cell=str(mended[0]), count=len(mended)))
+        if in_file := [cell for cell in mended if not any(map(cell.overlaps, self._set_areas))]:
+            result.warn(_MENDED(cell=str(in_file[0]), count=len(in_file)))
         return result
 
     def _settings_despite_problems(self) -> Settings:
@@ -347,6 +350,14 @@ class Workbook:
         self.check_destination(path)
         with self._in_own_language():
             self.book.save(path)
+
+
+def drop_advice_to_save(result: Result) -> None:
+    """Once the workbook is saved, its mended cells are clean and need no warning."""
+    for place, notice in enumerate(result.notices):
+        if notice.key == _MENDED.key:
+            del result.notices[place], result.warnings[place]
+            return
 
 
 def flat(rows: Rows) -> list[Cell]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from pvsheet.api.alterations import recalculate_input_formulas
-from pvsheet.api.workbook import Workbook, flat
+from pvsheet.api.workbook import Workbook, drop_advice_to_save, flat
 from pvsheet.bills import Bill
 from pvsheet.bills.existing import SIZE_KEYS
 from pvsheet.bills.filling import Filling, fill
@@ -185,6 +185,7 @@ class WorkbookDestination(Destination):
             raise Refusal(_NOT_SAVED + refusal.message, refusal.lang) from None
         if not dry_run:
             workbook.save(self._output)
+            drop_advice_to_save(result)
         return Imported(
             kind,
             self._source,
