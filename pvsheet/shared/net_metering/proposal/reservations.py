@@ -13,9 +13,15 @@ SENTENCES = {
         "This unit is in the free market, and the savings shown do not hold for it.",
     ): "free_consumer",
     Text(
-        "A conta já recebe créditos: se eles continuarem, a economia é menor.",
-        "The bill receives credits already: if they go on, the savings are less.",
+        "A conta já recebe créditos, e a economia mostrada só vale se eles acabarem.",
+        "The bill receives credits already, and the savings shown hold only if they end.",
     ): "receives_credits",
+    Text(
+        "Os kWh informados valeram como o consumo todo: se são os da conta, que só mostra uma "
+        "parte dele, a ampliação deve ser recalculada.",
+        "The kWh given were taken as the whole consumption: if they are the bill's, which shows "
+        "only a part of it, the addition must be worked out again.",
+    ): "whole_consumption",
     Text(
         "A tarifa usada pode não ser a da sua conta de hoje.",
         "The tariff used may not be that of your bill today.",
