@@ -39,6 +39,10 @@ FOR_A_CLIENT: Mapping[str, Text | None] = {
         "O preço foi extrapolado de sistemas de outro porte, e precisa de um orçamento.",
         "The price is extrapolated from systems of other sizes, and needs a quote.",
     ),
+    "loan_loses": Text(
+        "O sistema se paga à vista, mas não com o financiamento simulado.",
+        "The system pays in cash, but not with the loan that was simulated.",
+    ),
     "bill_mismatch": Text(
         "O cálculo fica a mais de 5% da sua conta. Confira a distribuidora, a iluminação pública, "
         "o ICMS e a bandeira daquele mês.",

@@ -1,22 +1,26 @@
 """A gain that rests on something doubtful is not shown in green, and the verdict says why."""
 
+import pandas as pd
 import pytest
 
 import pvsheet
+from tests.installer import COSTS
 
 pytestmark = pytest.mark.slow
 CAMPINAS = {"start_date": "2027-01-01", "consumption_kwh": 450}
 USUAL_ENDING = "The mean bill goes from"
 
 
-def assert_ends(template, study, inputs, words):
+def assert_ends(template, study, inputs, words, tables=None):
     """The model and the workbook both find a gain, which is green only with the usual ending."""
-    modelled = pvsheet.evaluate(study, CAMPINAS | inputs, lang="en")
-    for result in (modelled, pvsheet.calc(template(study), inputs=CAMPINAS | inputs)):
+    modelled = pvsheet.evaluate(study, CAMPINAS | inputs, tables=tables, lang="en")
+    sheet = pvsheet.calc(template(study), inputs=CAMPINAS | inputs, tables=tables)
+    for result in (modelled, sheet):
         assert result.verdict.startswith("It pays")
         assert words in result.verdict
         assert result.warnings == modelled.warnings
         assert result.favourable == (words == USUAL_ENDING)
+    return modelled
 
 
 @pytest.mark.parametrize(
@@ -51,3 +55,63 @@ def test_a_string_too_short_for_its_inverter_is_named(template, study, modules, 
 def test_a_small_gain_on_an_extrapolated_price_needs_a_quote(template, study, inputs, words):
     """One module comes to R$ 1,991, and the table's cheapest system to R$ 7,240."""
     assert_ends(template, study, inputs, words)
+
+
+@pytest.mark.parametrize("study", ["rooftop", "prosumer"])
+def test_a_bill_with_credits_from_elsewhere_gains_only_if_they_end(template, study):
+    assert_ends(template, study, {"receives_credits": "yes"}, "from elsewhere end.")
+
+
+def test_credits_from_elsewhere_add_nothing_to_a_verdict_with_no_figures():
+    result = pvsheet.evaluate("rooftop", {"receives_credits": "yes", "size_kwp": 0}, lang="en")
+    assert result.verdict.endswith("nothing is saved.")
+
+
+DEAR = {"size_kwp": 3.3, "project_cost": 34_000}
+
+
+@pytest.mark.parametrize(
+    ("study", "loan", "words"),
+    [
+        ("prosumer", {}, "That is in cash: a loan at 1.50% a month loses R$"),
+        # 34,000 × 0.025 ÷ (1 − 1.025^−60) = 1,100
+        ("rooftop", {"loan_rate": 0.025, "loan_fees": 0}, "instalment of R$ 1,100 against"),
+        ("rooftop", {"loan_rate": 0.008}, USUAL_ENDING),
+        ("rooftop", {"loan_months": 0}, USUAL_ENDING),
+    ],
+)
+def test_a_loan_that_takes_the_whole_gain_is_named(template, study, loan, words):
+    result = assert_ends(template, study, DEAR | loan, words)
+    loses, saved = words != USUAL_ENDING, result.outputs["first_year_savings"] / 12
+    assert (result.outputs["npv_financed"] < 0) == loses
+    assert ("loan_loses" in {notice.key for notice in result.notices}) == loses
+    assert result.verdict.endswith(f"against R$ {saved:.0f} saved a month.") == loses
+
+
+def test_many_cases_warn_of_a_loan_only_where_cash_pays():
+    cases = pd.DataFrame({"size_kwp": 3.3, "project_cost": [12_000, 34_000, 45_000]})
+    found = pvsheet.evaluate_many("rooftop", cases, inputs=CAMPINAS, lang="en")
+    assert list(found["npv"] > 0) == [True, True, False]
+    assert ["not with the loan" in str(said) for said in found["warnings"]] == [False, True, False]
+
+
+@pytest.mark.parametrize(
+    ("study", "inputs", "prices", "words"),
+    [
+        ("prosumer", {}, (47_000, 45_000), "no quote received pays: the best loses R$"),
+        ("rooftop", {}, (47_000, 900), "no quote received pays"),  # 900 is too cheap to be ranked
+        ("rooftop", {}, (47_000, 15_000), USUAL_ENDING),
+        ("rooftop", {"size_kwp": 3.3, "project_cost": 12_000}, (47_000,), USUAL_ENDING),
+    ],
+)
+def test_a_list_price_is_not_green_when_every_quote_loses(template, study, inputs, prices, words):
+    quotes = [{"name": f"Firm {n}", "size_kwp": 4, "price": brl} for n, brl in enumerate(prices)]
+    result = assert_ends(template, study, inputs, words, {"quotes": quotes})
+    loss = -result.outputs["quote_ranking"][0]["npv"]
+    assert result.verdict.endswith(f"loses R$ {loss:,.0f}.") == (words != USUAL_ENDING)
+
+
+def test_a_rivals_quote_does_not_touch_an_installers_own_price(template):
+    quotes = [{"name": "A rival", "size_kwp": 4, "price": 47_000}]
+    models = {"module_model": "Demo 550 Wp", "inverter_model": "Demo 3 kW"}
+    assert_ends(template, "rooftop", models, USUAL_ENDING, {"quotes": quotes, "costs": COSTS})

@@ -52,6 +52,16 @@ GAIN_NEEDS_QUOTE = Notice(
     ),
     inputs=("project_cost",),
 )
+LOAN_LOSES = Notice(
+    "loan_loses",
+    Text(
+        "O sistema se paga à vista, mas não financiado. Confira os juros (loan_rate) com o banco "
+        "ou, se não há financiamento, ponha 0 nas parcelas (loan_months), em Premissas.",
+        "The system pays in cash, but not with the loan. Check the interest (loan_rate) with the "
+        "bank or, if there is no loan, give 0 instalments (loan_months) in Assumptions.",
+    ),
+    inputs=("loan_rate", "loan_months"),
+)
 SEASONAL_USE = Notice(
     "seasonal_use",
     Text(

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pvsheet.core.text import Text
 from pvsheet.shared.grid_tied import outputs as results
 from pvsheet.shared.net_metering import delivery
+from pvsheet.shared.net_metering.notices import LOAN_LOSES
 from pvsheet.shared.net_metering.purchase import LOAN, LoanInputs
 from pvsheet.shared.net_metering.system_outputs import (
     CLIPPED_SHARE,
@@ -23,6 +24,7 @@ BORROWING = Topic(
     table="loan",
     terms=tuple(item for item in LoanInputs.declared() if item is not LoanInputs.inflation),
     other_inputs=(LoanInputs.inflation,),
+    notices=(LOAN_LOSES,),
 )
 _MONTHLY_MEAN = Text("Média mensal do 1º ano.", "The first year's monthly mean.")
 _OVER_HORIZON = Text("Em todo o horizonte.", "Over the whole horizon.")

@@ -168,6 +168,7 @@ def _finance(
         "loan_effective_rate": loan.effective_rate,
         "npv_financed": npv + loan.gain,
     }
+    outcome.flag(notices.LOAN_LOSES, (npv > 0) & (npv + loan.gain < 0))
     in_cash = {"payment": "cash", "upfront": price[0], "npv": npv[0]}
     financed = {
         "payment": "loan",

@@ -1,6 +1,8 @@
 """A net-metered study's verdict, and what it says after it: the doubts, and the check."""
 
 from dataclasses import replace
+from functools import reduce
+from operator import or_
 
 from pvsheet.core.text import Text
 from pvsheet.layout.verdict import (
@@ -18,7 +20,12 @@ from pvsheet.layout.verdict import (
 )
 from pvsheet.shared.grid_tied.verdict import NOTHING_TO_INSTALL, does_it_pay
 from pvsheet.shared.net_metering.equipment_inputs import WIRING_FAULTS
-from pvsheet.shared.net_metering.notices import FAR_FROM_BILL, GAIN_NEEDS_QUOTE
+from pvsheet.shared.net_metering.notices import (
+    FAR_FROM_BILL,
+    GAIN_NEEDS_QUOTE,
+    LOAN_LOSES,
+    RECEIVES_CREDITS,
+)
 from pvsheet.study.units import YEARS
 
 _BILLS = Text(
@@ -57,6 +64,20 @@ _MISWIRED = Text(
 _NEEDS_QUOTE = Text(
     " Mas um sistema tão pequeno costuma custar bem mais, e então pode não se pagar.",
     " But a system this small usually costs far more, and then may not pay.",
+)
+_IF_CREDITS_END = Text(
+    " Esses valores só valem se acabarem os créditos que a conta já recebe de fora.",
+    " These figures hold only if the credits that the bill gets from elsewhere end.",
+)
+_QUOTES_LOSE = Text(
+    " Mas esse é o preço de tabela, e nenhum orçamento recebido se paga: o melhor perde R$ {loss}.",
+    " But that is a list price, and no quote received pays: the best loses R$ {loss}.",
+)
+_ONLY_IN_CASH = Text(
+    " Isso à vista: financiando a {rate}% ao mês, a perda é de R$ {loss}, com 1ª parcela de "
+    "R$ {instalment} e economia mensal de R$ {saved}.",
+    " That is in cash: a loan at {rate}% a month loses R$ {loss}, with a first instalment of "
+    "R$ {instalment} against R$ {saved} saved a month.",
 )
 _PRUDENT = Text(
     "Com a geração que nove em dez telhados alcançam, o VPL é de R$ {npv}. ",
@@ -157,6 +178,32 @@ SUBSCRIPTION_SAYS = say(
 )
 
 
+def _doubts(closing: Term) -> tuple[Term, Term]:
+    """Whether a gain is in doubt, and the words for the gravest doubt, or else `closing`."""
+    quoted = output("quote_ranking", "npv")
+    is_list_price = ~given("project_cost").is_number() & (
+        output("price_build_up", "amount").count().equals(0)
+    )
+    gains = (output("size_kwp") > 0) & (output("npv") > 0)
+    quotes_lose = gains & is_list_price & (quoted.count() > 0) & (quoted.row(1) < 0)
+    only_in_cash = say(
+        _ONLY_IN_CASH,
+        rate=(given("loan_rate") * 100).fixed(2),
+        loss=abs(output("npv_financed")).fixed(),
+        instalment=output("first_instalment").fixed(),
+        saved=(output("first_year_savings") / 12).fixed(),
+    )
+    doubts: list[tuple[Term, Term | Text]] = [
+        (raised(*(fault.key for fault in WIRING_FAULTS)), _MISWIRED),
+        (quotes_lose, say(_QUOTES_LOSE, loss=abs(quoted.row(1)).fixed())),
+        (raised(GAIN_NEEDS_QUOTE.key), _NEEDS_QUOTE),
+        (raised(LOAN_LOSES.key), only_in_cash),
+    ]
+    for holds, words in reversed(doubts):
+        closing = when(holds, words, closing)
+    return reduce(or_, (holds for holds, _ in doubts)), closing
+
+
 def net_metered(
     subtitle: Term,
     *,
@@ -166,10 +213,11 @@ def net_metered(
     rival_says: Term = SUBSCRIPTION_SAYS,
 ) -> Verdict:
     """Two sentences. If the second names a better offer or a doubt, it is not green."""
-    is_miswired = raised(*(fault.key for fault in WIRING_FAULTS))
-    needs_quote = raised(GAIN_NEEDS_QUOTE.key)
-    closing = when(is_miswired, _MISWIRED, when(needs_quote, _NEEDS_QUOTE, closing))
-    rival_wins = IS_FREE_CONSUMER | rival_wins
+    is_in_doubt, closing = _doubts(closing)
+    buys = output("size_kwp") > 0
+    has_credits = raised(RECEIVES_CREDITS.key) & (output("investment") > 0)
+    rival_wins = IS_FREE_CONSUMER | has_credits | rival_wins
+    rival_says = when(has_credits, _IF_CREDITS_END, rival_says)
     rival_says = when(IS_FREE_CONSUMER, NOT_FOR_A_FREE_CONSUMER, rival_says)
     expands = in_use("existing_kwp") > 0
     searched = ~given("size_kwp").is_number() & in_use("size_rule").equals(
@@ -182,6 +230,6 @@ def net_metered(
     first = does_it_pay(subtitle, remark, more=when(expands, _MORE), nothing=why)
     assert first.favourable
     # Each part stands once, since a formula may have only 8,192 characters.
-    second = when(rival_wins, rival_says, when(output("size_kwp") > 0, closing))
-    favourable = first.favourable & ~(rival_wins | is_miswired | needs_quote)
+    second = when(rival_wins, rival_says, when(buys, closing))
+    favourable = first.favourable & ~(rival_wins | is_in_doubt)
     return replace(first, words=joined(first.words, second), favourable=favourable, remark_lines=3)

@@ -86,6 +86,7 @@ def layout(study: Study, edition: Edition) -> Layout:
     lapse = f"AND(seeks_best=0,out_expired_credits_kwh>{tolerated})"
     result.checks.append(Check(notices.CREDITS_LAPSE, lapse))
     result.sheets.append(add_delivery(result, result.outputs["final_tariff"]))
+    result.checks.append(loan.LOSES)
     return result
 
 

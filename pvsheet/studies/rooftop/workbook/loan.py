@@ -1,12 +1,15 @@
 """The loan: `models.loans.financing` in plain formulas, which every edition shares."""
 
 from pvsheet.core.text import Text
-from pvsheet.layout.blocks import Column, Grid, Layout, Sheet, TableFormulas, Value, Values
+from pvsheet.layout.blocks import Check, Column, Grid, Layout, Sheet, TableFormulas, Value, Values
 from pvsheet.layout.formulas import PERCENT, WHOLE
 from pvsheet.models.loans import IOF_DAILY, IOF_FLAT
+from pvsheet.shared.net_metering.notices import LOAN_LOSES
 from pvsheet.shared.net_metering.purchase import LONGEST_GRACE, LONGEST_LOAN
 
 _LAST_MONTH = "in_grace_months+in_loan_months"
+_GAIN = "borrowed-NPV((1+in_discount_rate)^(1/12)-1,debt_real)"
+LOSES = Check(LOAN_LOSES, f"AND(solar_value>0,solar_value+{_GAIN}<0)")
 
 
 def terms() -> Values:
@@ -89,7 +92,7 @@ def add_loan(layout: Layout) -> Sheet:
         "loan_amount": "first_debt",
         "first_instalment": "INDEX(debt_payment,in_grace_months+1)",
         "loan_effective_rate": f"IF(borrowed>0,(1+{monthly})^12-1,@none)",
-        "npv_financed": "out_npv+borrowed-NPV((1+in_discount_rate)^(1/12)-1,debt_real)",
+        "npv_financed": f"out_npv+{_GAIN}",
     }
 
     ways = {
