@@ -239,6 +239,14 @@ def test_a_sections_figures_are_the_results_of_its_commands(page, heading):
     assert sections(page)[heading] == text, f"python -m tests.test_guide would write:\n\n## {text}"
 
 
+def test_the_class_is_marked_on_every_cell_that_its_exercise_changes():
+    """A cell left out of `--get` keeps the template's value, and a right answer seems wrong."""
+    number = re.search(r"exercício (\d)", lesson := read("guia-aula.md"))[1]
+    exercise = next(text for h, text in sections(EXERCISES).items() if h.startswith(number))
+    changed = set(re.findall(r"--set (\w+)=", exercise))
+    assert set(re.findall(r"--get (\w+)", lesson)) == changed
+
+
 MONTHS = ("jan", "fev", "mar", "abr", "mai", "jun", "jul", "ago", "set", "out", "nov", "dez")
 
 
