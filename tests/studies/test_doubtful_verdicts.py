@@ -115,3 +115,19 @@ def test_a_rivals_quote_does_not_touch_an_installers_own_price(template):
     quotes = [{"name": "A rival", "size_kwp": 4, "price": 47_000}]
     models = {"module_model": "Demo 550 Wp", "inverter_model": "Demo 3 kW"}
     assert_ends(template, "rooftop", models, USUAL_ENDING, {"quotes": quotes, "costs": COSTS})
+
+
+@pytest.mark.parametrize(
+    ("inputs", "words", "gains"),
+    [
+        ({"battery_cost": 500, "receives_credits": "yes"}, "from elsewhere end.", True),
+        ({"battery_cost": 4000, "loan_rate": 0.08}, "a loan at 8.00% a month loses", True),
+        ({"battery_cost": 40_000}, USUAL_ENDING, False),
+    ],
+)
+def test_a_battery_alone_has_the_same_second_sentence(inputs, words, gains):
+    alone = {"size_kwp": 0, "battery_kwh": 5} | inputs
+    result = pvsheet.evaluate("prosumer", alone, example="branca-battery", lang="en")
+    assert result.verdict.startswith("The battery alone")
+    assert (words in result.verdict, result.outputs["npv"] > 0) == (True, gains)
+    assert not result.favourable

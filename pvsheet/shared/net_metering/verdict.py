@@ -53,7 +53,7 @@ _SUBSCRIPTION = Text(
     " A assinatura com {discount}% de desconto rende mais: R$ {npv}, sem investir.",
     " The subscription at {discount}% off gains more: R$ {npv}, with no investment.",
 )
-NOT_FOR_A_FREE_CONSUMER = Text(
+_NOT_FOR_A_FREE_CONSUMER = Text(
     " Isso supõe o mercado cativo, e não vale para quem já está no livre.",
     " That supposes the regulated market, and does not hold for a unit that has left it.",
 )
@@ -168,7 +168,7 @@ def _remark() -> Term:
 BILLS = say(_BILLS, before=output("bill_before").fixed(), after=output("bill_after").fixed())
 REMARK = _remark()
 
-IS_FREE_CONSUMER = in_use("free_consumer").equals(choice("free_consumer", "yes"))
+_IS_FREE_CONSUMER = in_use("free_consumer").equals(choice("free_consumer", "yes"))
 _SUBSCRIBING = output("subscription_npv")
 SUBSCRIPTION_WINS = _SUBSCRIBING.is_number() & (output("npv") < _SUBSCRIBING) & (_SUBSCRIBING > 1)
 SUBSCRIPTION_SAYS = say(
@@ -211,14 +211,18 @@ def net_metered(
     remark: Term = REMARK,
     rival_wins: Term = SUBSCRIPTION_WINS,
     rival_says: Term = SUBSCRIPTION_SAYS,
+    battery_alone: Term | None = None,
 ) -> Verdict:
-    """Two sentences. If the second names a better offer or a doubt, it is not green."""
+    """Two sentences. If the second names a better offer or a doubt, it is not green.
+
+    `battery_alone` is the first sentence for a battery that is bought without modules.
+    """
     is_in_doubt, closing = _doubts(closing)
     buys = output("size_kwp") > 0
     has_credits = raised(RECEIVES_CREDITS.key) & (output("investment") > 0)
-    rival_wins = IS_FREE_CONSUMER | has_credits | rival_wins
+    rival_wins = _IS_FREE_CONSUMER | has_credits | rival_wins
     rival_says = when(has_credits, _IF_CREDITS_END, rival_says)
-    rival_says = when(IS_FREE_CONSUMER, NOT_FOR_A_FREE_CONSUMER, rival_says)
+    rival_says = when(_IS_FREE_CONSUMER, _NOT_FOR_A_FREE_CONSUMER, rival_says)
     expands = in_use("existing_kwp") > 0
     searched = ~given("size_kwp").is_number() & in_use("size_rule").equals(
         choice("size_rule", "best")
@@ -227,6 +231,9 @@ def net_metered(
         searched, say(_NONE_PAYS, years=counted(given("horizon_years"), YEARS)), NOTHING_TO_INSTALL
     )
     why = when(_IS_LIMITED, say(_NONE_FITS, limit=_LIMIT), when(expands, _NOTHING_TO_ADD, no_size))
+    if battery_alone:
+        has_battery = given("battery_kwh") > 0
+        why, buys = when(has_battery, battery_alone, why), buys | has_battery
     first = does_it_pay(subtitle, remark, more=when(expands, _MORE), nothing=why)
     assert first.favourable
     # Each part stands once, since a formula may have only 8,192 characters.

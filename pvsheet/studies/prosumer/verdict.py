@@ -1,13 +1,9 @@
 """The `prosumer` study's answer in words."""
 
-from dataclasses import replace
-
 from pvsheet.core.text import Text
 from pvsheet.layout.verdict import Term, Verdict, choice, given, in_use, joined, output, say, when
 from pvsheet.shared.net_metering.verdict import (
     BILLS,
-    IS_FREE_CONSUMER,
-    NOT_FOR_A_FREE_CONSUMER,
     REMARK,
     SUBSCRIPTION_SAYS,
     net_metered,
@@ -100,6 +96,7 @@ _AND_NO_BATTERY = Text(" e sem bateria", " and no battery")
 _SPACE = Text(" ", " ")
 
 _KWH = given("battery_kwh")
+_HAS_MODULES = output("size_kwp") > 0
 _IS_INVESTOR = in_use("viewpoint").equals(choice("viewpoint", INVESTOR.value))
 _WORTH_SAYING = 1  # R$ at present value
 
@@ -145,7 +142,7 @@ def _closing() -> Term:
     consumers = when(
         theirs.is_number() & (theirs > _WORTH_SAYING),
         say(_OTHER_OWNERS, brl=theirs.fixed()),
-        when(_KWH > 0, battery, BILLS),
+        when((_KWH > 0) & _HAS_MODULES, battery, BILLS),
     )
     return when(_IS_INVESTOR, when(highest.is_number(), discounts, _NO_DISCOUNT), consumers)
 
@@ -196,24 +193,19 @@ def _verdict() -> Verdict:
         say(_BATTERY_LOSES, kwh=kwh, loss=abs(output("battery_npv")).fixed(), backup=_backup()),
         say(_MODULES_LOSE, kwh=kwh, loss=abs(output("solar_npv")).fixed()),
     )
-    part_loses = _is_reserved("battery") | _is_reserved("solar")
+    part_loses = _HAS_MODULES & (_is_reserved("battery") | _is_reserved("solar"))
     unasked = _is_reserved("irrigation") & (output("investment") > 0)
     too_large = _is_reserved("group_a") & (output("investment") > 0)
     otherwise = when(too_large, _GROUP_A, when(has_rival, _rival(), loser))
-    usual = net_metered(
+    figures = {"cost": output("investment").fixed(), "npv": output("npv").fixed()}
+    return net_metered(
         subtitle,
         closing=_closing(),
         remark=joined(REMARK, when(output("last_bill_gap").is_number(), _SPACE), _advice()),
         rival_wins=unasked | too_large | has_rival | part_loses,
         rival_says=when(unasked, _IRRIGATION, otherwise),
+        battery_alone=say(_BATTERY_ALONE, kwh=kwh, backup=_backup(), **figures),
     )
-    figures = {"cost": output("investment").fixed(), "npv": output("npv").fixed()}
-    after_alone = when(unasked, _IRRIGATION, when(has_rival, _rival(), BILLS))
-    alone = joined(
-        say(_BATTERY_ALONE, kwh=kwh, backup=_backup(), **figures),
-        when(IS_FREE_CONSUMER, NOT_FOR_A_FREE_CONSUMER, after_alone),
-    )
-    return replace(usual, words=when(output("size_kwp").equals(0) & (_KWH > 0), alone, usual.words))
 
 
 VERDICT = _verdict()
