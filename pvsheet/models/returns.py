@@ -108,7 +108,7 @@ class Comparison(Generic[Terms]):
 
     @cached_property
     def upkeep(self) -> Array:
-        return self.proposal.upkeep - self.baseline.upkeep
+        return _beyond(self.proposal.upkeep, self.baseline.upkeep)
 
     @cached_property
     def cash(self) -> Array:
@@ -116,7 +116,7 @@ class Comparison(Generic[Terms]):
 
     @cached_property
     def generation(self) -> Array:
-        return over_units(self.proposal.flows.generation - self.baseline.flows.generation)
+        return over_units(_beyond(self.proposal.flows.generation, self.baseline.flows.generation))
 
     @cached_property
     def cash_flows(self) -> Array:
@@ -140,3 +140,8 @@ class Comparison(Generic[Terms]):
             first_year_savings=self.savings[:, :12].sum(axis=1),
             first_year_generation=np.broadcast_to(generation, len(flows)),
         )
+
+
+def _beyond(proposed: Array, today: Array) -> Array:
+    """Most baselines have no equipment, and so nothing to subtract."""
+    return proposed - today if today.size > 1 or today.any() else proposed

@@ -215,7 +215,10 @@ def rows_of(**columns: ArrayLike | Sequence[Any]) -> list[Row]:
 
 def look_up(rows: list[Row], key: str, names: ArrayLike) -> Array:
     """For each name, the index of the first row that has it under `key`; -1 where none does."""
-    distinct, inverse = np.unique(np.asarray(names), return_inverse=True)
+    given = np.asarray(names)
+    if given.size > 1 and (given == given.flat[0]).all():  # sorting texts is slow
+        return np.full(given.shape, look_up(rows, key, given.flat[:1])[0])
+    distinct, inverse = np.unique(given, return_inverse=True)
     wanted = set(distinct.tolist())
     index: dict[Any, int] = {}
     for number, row in enumerate(rows):

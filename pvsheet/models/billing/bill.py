@@ -21,9 +21,7 @@ PERIODS = -2  # their axis
 class Bill:
     """R$ for each unit and month; the axis of periods has length one."""
 
-    energy: Array  # kWh that are not compensated, with their flag, before tax
-    fio_b: Array  # on compensated kWh
-    minimum: Array  # what those two fall short of the minimum charge
+    by_kwh: Array  # before tax: `energy`, `fio_b` and `minimum` together
     federal_taxes: Array  # PIS and COFINS, or CBS and IBS
     icms: Array
     lighting: Array
@@ -33,10 +31,25 @@ class Bill:
     subscription: Array | float = 0.0  # minus what a subscription saves
     recovered: Array | float = 0.0  # minus the taxes that a business takes back as credits
     charges: "Charges"  # at today's prices
+    growth: Array | float = 1.0  # of every tariff since today
+
+    @property
+    def energy(self) -> Array:
+        """The kWh that are not compensated, with their flag."""
+        return self.charges.energy * self.growth
+
+    @property
+    def fio_b(self) -> Array:
+        return self.charges.fio_b * self.growth
+
+    @property
+    def minimum(self) -> Array:
+        """What those two fall short of the minimum charge."""
+        return (self.charges.by_kwh - (self.charges.energy + self.charges.fio_b)) * self.growth
 
     def _lines(self) -> dict[str, Array]:
         lines = {line.name: getattr(self, line.name) for line in fields(self)}
-        del lines["charges"]
+        del lines["charges"], lines["growth"]
         return {name: amount for name, amount in lines.items() if np.ndim(amount) or amount}
 
     @cached_property
@@ -48,7 +61,7 @@ class Bill:
         if (factor == 1).all():
             return self
         lines = {name: v * factor for name, v in self._lines().items() if name != "lighting"}
-        return replace(self, charges=self.charges, **lines)
+        return replace(self, charges=self.charges, growth=self.growth * factor, **lines)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,7 +79,7 @@ class Charges:
     credit_paid: Array  # the share of its charges that a compensated kWh pays, after any discount
     energy: Array
     fio_b: Array
-    minimum: Array
+    by_kwh: Array  # those two, or the minimum charge if that is more
     taxed_in_full: Array  # the energy, or the minimum charge where that is taxed in its place
     by_kw: DemandCharges | None
 
@@ -77,9 +90,7 @@ class Charges:
             kw = {"demand": lines.demand, "overrun": lines.overrun, "injection": lines.injection}
             federal_base = federal_base + sum(kw.values())
         found = Bill(
-            energy=self.energy,
-            fio_b=self.fio_b,
-            minimum=self.minimum,
+            by_kwh=self.by_kwh,
             federal_taxes=federal_base * taxes.federal_markup,
             icms=self._icms(taxes),
             lighting=floats(self.tariff.lighting_fee),
@@ -168,8 +179,8 @@ def charges(
         billed_price = tariff.price * paid
     energy = _over_periods(billed * billed_price)
     fio_b = _over_periods(compensated * (charge * credit_paid))
-    shortfall = tariff.minimum_charge - fio_b - energy
-    minimum_is_taxed = shortfall >= -FLOOR_ROUNDING
+    charged = energy + fio_b if offsets else energy
+    minimum_is_taxed = charged <= tariff.minimum_charge + FLOOR_ROUNDING
     if np.any(rules.always_tax_minimum):
         is_under = energy < tariff.minimum_charge
         minimum_is_taxed = minimum_is_taxed | (rules.always_tax_minimum & is_under)
@@ -185,7 +196,7 @@ def charges(
         credit_paid=credit_paid,
         energy=energy,
         fio_b=fio_b,
-        minimum=np.maximum(shortfall, 0),
+        by_kwh=np.maximum(charged, tariff.minimum_charge),
         taxed_in_full=np.where(minimum_is_taxed, tariff.minimum_charge, energy),
         by_kw=demand_charges(demand, rules.icms_on_tusdg) if demand else None,
     )

@@ -68,7 +68,8 @@ class Icms:
         """The markup on the bill's first kWh."""
         found = self._markups[0]
         for limit, markup in self._whole_bill_bands:
-            found = np.where(metered_kwh > limit, markup, found)
+            is_reached = metered_kwh > limit
+            found = markup if is_reached.all() else np.where(is_reached, markup, found)
         return found
 
     def added_by_blocks(self, kwh: Array) -> Array:
