@@ -150,7 +150,7 @@ def assumption_warnings(appraisal: Appraisal) -> Iterator[Message]:
     given, rated = assumptions.given, float(assumptions.installed.turbine.rated_mw)
     if given.weight is not None and not appraisal.by_frontier:
         yield notices.UNUSED_WEIGHT()
-    if rated > given.capacity_mw:
+    if rated > given.capacity_mw and not appraisal.calm:
         yield notices.NO_TURBINE_FITS(rated=rated, capacity=given.capacity_mw)
     loans = (
         (given.wind_loan_share, given.wind_loan_years),
