@@ -101,6 +101,11 @@ SPECIAL = {
     | {
         "system_voltage": {"system_voltage": 48},
         "rank_by": {"battery": None},
+        "max_battery_strings": {
+            "autonomy_days": 5,
+            "daily_load_kwh": 10,
+            "max_battery_strings": 50,
+        },
         "max_turbines": {"max_turbines": 4, "wind_speed": 8},
         "max_oversize": {"max_oversize": 1.1, "wind_speed": None, "turbine": None},
         "max_autonomy_days": {"max_autonomy_days": 1},

@@ -242,6 +242,16 @@ def test_a_farm_is_told_of_its_many_strings_and_the_advice_gives_a_bank_with_few
     assert raised.outputs["batteries"] == 4 and raised.warnings == []
 
 
+def test_hybrid_tells_of_many_strings_too_and_counts_those_of_one_bank():
+    """Five days of 25 kWh at 80% take 33 packs of 4.8 kWh; a village splits its packs into banks."""
+    farm = PETROLINA | {"daily_load_kwh": 25, "autonomy_days": 5, "battery": RACK_OF_48}
+    assert any("There are 33 strings" in text for text in hybrid(farm).warnings)
+    assert "many_strings" not in notices(hybrid(farm, max_battery_strings=33))
+    split = hybrid(farm, peak_kw=20)  # 417 A
+    assert split.outputs["battery_banks"] == 2
+    assert any("There are 17 strings" in text for text in split.warnings)
+
+
 @pytest.mark.parametrize("study", [hybrid, offgrid])
 def test_a_typed_high_voltage_takes_its_rack_and_not_cheaper_packs_in_series(study):
     """Four packs of 48 V cost R$ 28,800, and the rack of 192 V costs R$ 31,500."""

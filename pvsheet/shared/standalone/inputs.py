@@ -47,6 +47,15 @@ MAX_CURRENT: Input[float | None] = Input(
         "Without it there is one bank, of up to 48 V.",
     ),
 )
+MAX_STRINGS: Input[int] = Input(
+    "max_battery_strings",
+    Text("Baterias em paralelo: aviso acima de", "Batteries in parallel: warn above"),
+    "integer",
+    default=6,
+    minimum=1,
+    maximum=1000,
+    help=Text("Muitas em paralelo carregam de modo desigual.", "Many in parallel charge unevenly."),
+)
 PEAK: Input[float | None] = override(
     "peak_kw",
     Text("Potência de pico", "Peak power"),

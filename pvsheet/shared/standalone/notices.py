@@ -81,6 +81,16 @@ BANK_CURRENT = Notice(
     ),
     inputs=("system_voltage", "max_current_a"),
 )
+MANY_STRINGS = Notice(
+    "many_strings",
+    Text(
+        "São {strings} fileiras de baterias em paralelo, que carregam de modo desigual. "
+        "Prefira uma tensão mais alta ou baterias maiores. Confira quantas o fabricante permite.",
+        "There are {strings} strings of batteries in parallel, which charge unevenly. "
+        "Prefer a higher voltage or larger batteries. Check how many the maker allows.",
+    ),
+    inputs=("system_voltage", "battery", "max_battery_strings"),
+)
 LITHIUM_IN_SERIES = Notice(
     "lithium_in_series",
     Text(

@@ -1,5 +1,6 @@
 """What `hybrid` adds to its answer: the price of fewer outages, and warnings about the design."""
 
+import math
 from dataclasses import dataclass, replace
 
 from pvsheet.core.errors import Refusal
@@ -93,6 +94,8 @@ def warn_of_design(problem: SizingProblem, chosen: AssessedDesign, result: CaseR
     bank_kw = design.strings * problem.hourly.string_discharge_kw[design.battery]
     if bank_kw * given.inverter_efficiency < problem.load.peak_kw * (1 - 1e-9):
         result.warnings.append(notices.WEAK_BANK(kw=round(float(bank_kw), 1)))
+    if (strings := math.ceil(design.strings / parts.battery_banks)) > given.max_battery_strings:
+        result.warnings.append(shared_notices.MANY_STRINGS(strings=strings))
     amperes, voltage = round(parts.battery_current_a), float(parts.voltage)
     if amperes > (given.max_current_a or USUAL_MAX_CURRENT):
         result.warnings.append(shared_notices.BANK_CURRENT(amperes=amperes, voltage=voltage))

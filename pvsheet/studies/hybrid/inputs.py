@@ -298,6 +298,7 @@ class _ElectronicsInputs(Record[Count], section=_ELECTRONICS):
     peak_kw: Input[float | None] = shared.PEAK
     load_factor: Input[float | None] = shared.LOAD_FACTOR
     max_current_a: Input[float | None] = shared.MAX_CURRENT
+    max_battery_strings: Input[int] = shared.MAX_STRINGS
     inverter_price: Input[float] = Input(
         "inverter_price",
         Text("Preço do inversor", "Price of the inverter"),

@@ -221,17 +221,7 @@ class _SizingInputs(Record[Count], section=_SIZING):
         ),
     )
     max_current_a: Input[float | None] = shared.MAX_CURRENT
-    max_battery_strings: Input[int] = Input(
-        "max_battery_strings",
-        Text("Baterias em paralelo: aviso acima de", "Batteries in parallel: warn above"),
-        "integer",
-        default=6,
-        minimum=1,
-        maximum=1000,
-        help=Text(
-            "Muitas em paralelo carregam de modo desigual.", "Many in parallel charge unevenly."
-        ),
-    )
+    max_battery_strings: Input[int] = shared.MAX_STRINGS
 
 
 class _SunshineInputs(Record[Count], section=_SUNSHINE):

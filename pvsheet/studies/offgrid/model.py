@@ -114,7 +114,9 @@ def model(study: Study, values: Cases, tables: Tables, detail: bool) -> BatchRes
 def _warn_of_wiring(cases: OffgridInputs[Many], system: PvSystem, result: BatchResult) -> None:
     banks, batteries, inverters = system.banks, system.parts.batteries, system.parts.inverters
     result.flag(
-        notices.MANY_STRINGS, banks.strings > cases.max_battery_strings, strings=banks.strings
+        shared_notices.MANY_STRINGS,
+        banks.strings > cases.max_battery_strings,
+        strings=banks.strings,
     )
     result.flag(notices.MANY_INVERTERS, inverters.count > 1, count=inverters.count)
     amperes = np.floor(banks.amperes + 0.5)

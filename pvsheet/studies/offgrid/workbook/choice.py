@@ -81,7 +81,7 @@ def _checks() -> list[Check]:
         Check(notices.TOO_MANY_PAIRS, f"pairs>{MOST_PAIRS}", {"rows": str(MOST_PAIRS)}),
         Check(notices.NO_SYSTEM, "COUNT(pair_cost)=0"),
         Check(
-            notices.MANY_STRINGS,
+            shared_notices.MANY_STRINGS,
             "bank_strings>in_max_battery_strings",
             {"strings": "bank_strings"},
         ),
