@@ -101,6 +101,7 @@ SPECIAL = {
     | {
         "system_voltage": {"system_voltage": 48},
         "rank_by": {"battery": None},
+        "size_for_start": {"daily_load_kwh": None},
         "max_battery_strings": {
             "autonomy_days": 5,
             "daily_load_kwh": 10,

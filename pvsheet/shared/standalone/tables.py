@@ -111,6 +111,13 @@ APPLIANCES = Table(
 )
 
 
+def starting_kw(appliances: list[Row]) -> float:
+    """Give what the hardest motor in use draws as it starts, beyond its running power."""
+    used = [row for row in appliances if row["quantity"] and row["hours"]]
+    extra_w = (row["power_w"] * ((row["start_factor"] or 1) - 1) for row in used)
+    return float(max(extra_w, default=0)) / 1000
+
+
 def example_rows(table: Table, *lines: tuple[object, ...]) -> dict[str, list[Row]]:
     """An entry for `Example.tables`: these lines in place of the built-in rows."""
     return {table.key: table.parse(lines)}

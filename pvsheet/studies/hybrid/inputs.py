@@ -297,6 +297,18 @@ class _AutonomyInputs(Record[Count], section=_AUTONOMY):
 class _ElectronicsInputs(Record[Count], section=_ELECTRONICS):
     peak_kw: Input[float | None] = shared.PEAK
     load_factor: Input[float | None] = shared.LOAD_FACTOR
+    size_for_start: Input[bool] = Input(
+        "size_for_start",
+        Text("Dimensionar para a partida", "Size for a motor's start"),
+        "switch",
+        default="yes",
+        if_absent="no",
+        applies=(NOT_METERED, left_blank("daily_load_kwh"), left_blank("peak_kw")),
+        help=Text(
+            "Aumenta o pico até o inversor dar a partida nos motores da aba Aparelhos.",
+            "Raises the peak until the inverter can start the motors on the Appliances sheet.",
+        ),
+    )
     max_current_a: Input[float | None] = shared.MAX_CURRENT
     max_battery_strings: Input[int] = shared.MAX_STRINGS
     inverter_price: Input[float] = Input(

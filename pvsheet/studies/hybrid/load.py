@@ -9,9 +9,11 @@ from pvsheet.core.errors import Refusal
 from pvsheet.core.fields import Row
 from pvsheet.models import pumping, sizing, weather
 from pvsheet.models.arrays import Array, floats
+from pvsheet.models.lifecycle import round_up
 from pvsheet.shared.hourly.years import measured_load
 from pvsheet.shared.standalone import notices as shared_notices
 from pvsheet.shared.standalone.costing import DAYS_A_YEAR
+from pvsheet.shared.standalone.tables import starting_kw
 from pvsheet.studies.hybrid import notices
 from pvsheet.studies.hybrid.climate import Climate
 from pvsheet.studies.hybrid.inputs import HybridInputs
@@ -28,6 +30,7 @@ class HourlyLoad:
     kw: Array  # each hour's mean
     peak_kw: float  # the most at any moment
     by_load_factor: bool = False  # the peak was estimated from the mean
+    starting_kw: float = 0  # what the hardest appliance's motor adds as it starts
 
     @property
     def daily_kwh(self) -> float:
@@ -71,11 +74,11 @@ def read_load(
     water = read_water(given, tables, climate, result)
     pump_kw, pump_peak = (water.hourly_kw, water.pump_kw) if water else (0 * rest.kw, 0)
     if water and water.drive:
-        peak = (given.peak_kw or rest.peak_kw) if rest.kw.any() else 0
+        peak = _inverter_kw(given, rest.peak_kw, rest.starting_kw, result) if rest.kw.any() else 0
         load = HourlyLoad(kw=rest.kw, peak_kw=peak)
         whole = HourlyLoad(kw=rest.kw + pump_kw, peak_kw=peak + pump_peak)
     else:
-        peak = given.peak_kw or rest.peak_kw + pump_peak
+        peak = _inverter_kw(given, rest.peak_kw + pump_peak, rest.starting_kw, result)
         load = whole = HourlyLoad(kw=rest.kw + pump_kw, peak_kw=peak)
         if (to_start := pump_peak * sizing.MOTOR_START / sizing.INVERTER_SURGE) > peak:
             result.warnings.append(notices.PUMP_MAY_NOT_START(kw=math.ceil(10 * to_start) / 10))
@@ -84,6 +87,24 @@ def read_load(
     _check_peak(given, load, rest, result)
     result.use(HybridInputs.peak_kw, load.peak_kw or None)
     return Loads(on_batteries=load, whole=whole, water=water)
+
+
+def _inverter_kw(
+    given: HybridInputs[One], running_kw: float, starting_kw: float, result: CaseResult
+) -> float:
+    """Give the peak that sizes the inverter, and warn if it cannot start an appliance's motor.
+
+    One motor starts while everything else runs, which is never more than the inverter's rating.
+    """
+    peak, surge = given.peak_kw or running_kw, sizing.INVERTER_SURGE
+    needed = min((running_kw + starting_kw) / surge, starting_kw / (surge - 1))
+    if needed <= peak * (1 + 1e-9):
+        return peak
+    enough = float(round_up(10 * needed)) / 10
+    if given.size_for_start and not given.peak_kw:
+        return enough
+    result.warnings.append(notices.APPLIANCE_MAY_NOT_START(kw=enough))
+    return peak
 
 
 def _check_peak(
@@ -127,12 +148,15 @@ def _typical(given: HybridInputs[One], tables: Tables, result: CaseResult) -> Ho
         used = [row for row in tables["appliances"] if row["hours"]]
         daily = sum(row["quantity"] * row["power_w"] * row["hours"] for row in used) / 1000
         peak = sum(row["quantity"] * row["power_w"] for row in used) / 1000
+        starting = starting_kw(used)
     else:
         peak = _estimated_peak(given, daily * weights.max() / weights.mean(), result)
+        starting = 0
     return HourlyLoad(
         kw=daily * shape,
         peak_kw=float(max(peak, daily * shape.max())),
         by_load_factor=given.daily_load_kwh is not None,
+        starting_kw=starting,
     )
 
 

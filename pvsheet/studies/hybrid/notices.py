@@ -92,6 +92,16 @@ PUMP_MAY_NOT_START = Notice(
     ),
     inputs=("peak_kw",),
 )
+APPLIANCE_MAY_NOT_START = Notice(
+    "appliance_may_not_start",
+    Text(
+        "O inversor pode não dar a partida no motor de um aparelho, como a geladeira. Ponha ao "
+        "menos {kw} kW na potência de pico (peak_kw).",
+        "The inverter may not start an appliance's motor, such as a refrigerator's. Raise the peak "
+        "power (peak_kw) to at least {kw} kW.",
+    ),
+    inputs=("peak_kw", "size_for_start"),
+)
 HIGH_CURRENT = Notice(
     "high_current",
     Text(

@@ -68,11 +68,11 @@ APPLIANCES = replace(
     shared.APPLIANCES,
     note=Text(
         "Vale se o consumo diário ficar em branco; as horas do dia seguem a aba Perfil. Na "
-        "geladeira, conte só as horas de compressor ligado. A partida dos motores só é conferida "
-        "no estudo offgrid.",
+        "geladeira, conte só as horas de compressor ligado. Partida é quantas vezes a potência um "
+        "motor puxa ao ligar: cerca de 5; em branco, 1.",
         "It applies if the daily load is blank; the hours of the day follow the Profile sheet. For "
-        "a refrigerator, count only the hours that its compressor runs. Only the offgrid study "
-        "checks the start of motors.",
+        "a refrigerator, count only the hours that its compressor runs. At start is how many "
+        "times its power a motor draws as it starts: about 5; if blank, 1.",
     ),
 )
 

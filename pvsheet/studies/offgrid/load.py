@@ -8,6 +8,7 @@ from pvsheet.models import sizing
 from pvsheet.models.arrays import Array, filled
 from pvsheet.shared.standalone import notices as shared_notices
 from pvsheet.shared.standalone.costing import DAYS_A_YEAR
+from pvsheet.shared.standalone.tables import starting_kw
 from pvsheet.studies.offgrid import notices
 from pvsheet.studies.offgrid.inputs import OffgridInputs
 from pvsheet.study.declare import Tables
@@ -44,10 +45,9 @@ def read_load(cases: OffgridInputs[Many], tables: Tables, result: BatchResult) -
     motor = cases.motor_kw
     peak = filled(cases.peak_kw, np.maximum(usual, motor))
     # One motor starts at a time, while everything else runs.
-    used = [row for row in appliances if row["quantity"] and row["hours"]]
-    hardest = max((row["power_w"] * ((row["start_factor"] or 1) - 1) for row in used), default=0)
     starting = np.maximum(
-        motor * (cases.motor_start_factor - 1), (np.isnan(typed) & (row < 0)) * hardest / 1000
+        motor * (cases.motor_start_factor - 1),
+        (np.isnan(typed) & (row < 0)) * starting_kw(appliances),
     )
     result.flag(notices.NO_LOAD, daily == 0)
     result.flag(shared_notices.LOW_PEAK, 24 * cases.peak_kw < daily)

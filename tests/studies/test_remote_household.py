@@ -1,0 +1,54 @@
+"""A family by the river, with lights, a refrigerator and a television, in both studies."""
+
+import pytest
+
+import pvsheet
+from scripts.record_release import RELEASES
+
+pytestmark = pytest.mark.slow
+
+LAMPS = {"name": "Lamps", "quantity": 5, "power_w": 9, "hours": 5}
+FRIDGE = {"name": "Refrigerator", "quantity": 1, "power_w": 110, "hours": 9, "start_factor": 5}
+TV = {"name": "Television", "quantity": 1, "power_w": 60, "hours": 4}
+
+
+def family(study="hybrid", appliances=(LAMPS, FRIDGE, TV), tables=None, **inputs):
+    inputs = {"city": "Tefé-AM", "daily_load_kwh": None} | inputs
+    tables = {"appliances": list(appliances)} | (tables or {})
+    return pvsheet.evaluate(study, inputs, tables=tables, lang="en")
+
+
+def kw_advised(result):
+    return [n.figures["kw"] for n in result.notices if n.key == "appliance_may_not_start"]
+
+
+def test_the_inverter_starts_the_refrigerator():
+    """105 W run while it draws 550 W. An inverter gives twice its rating, so 328 W would do."""
+    result = family()
+    bought = {row["item"]: row["price"] for row in result.outputs["bill_of_materials"]}
+    assert bought["inverter"] == pytest.approx(0.4 * 1000)
+    assert "0.4 kW of inverter" in result.remark and kw_advised(result) == []
+
+
+@pytest.mark.parametrize("idle", [{"quantity": 0}, {"hours": 0}])
+def test_a_motor_that_is_not_used_needs_no_start(idle):
+    assert family(appliances=(LAMPS, FRIDGE | idle, TV)).in_use["peak_kw"] == pytest.approx(0.105)
+
+
+def test_a_pump_with_its_own_drive_leaves_the_refrigerators_start_as_it_is():
+    assert family(water_m3=2).in_use["peak_kw"] == pytest.approx(0.4)
+
+
+def test_a_typed_peak_is_kept_and_told_what_would_start_the_refrigerator():
+    small = family(peak_kw=0.3)
+    assert small.in_use["peak_kw"] == pytest.approx(0.3)
+    assert kw_advised(small) == pytest.approx([0.4])
+    assert kw_advised(family(peak_kw=0.4)) == []
+
+
+def test_a_saved_workbook_keeps_its_inverter_and_is_warned():
+    """Its appliances add up to 665 W, and a pump of 370 W starts at five times that."""
+    saved = RELEASES / "0.2.0" / "hybrid-udf.xlsx"
+    result = pvsheet.calc(saved, inputs={"daily_load_kwh": None})
+    assert result.in_use["peak_kw"] == pytest.approx(0.665)
+    assert any("1,1 kW" in text.replace(".", ",") for text in result.warnings)
