@@ -205,10 +205,8 @@ def test_plant_warnings(given, words):
 
 
 def test_a_small_site_without_wind_is_not_told_to_choose_a_smaller_turbine():
-    site = {"capacity_mw": 2, "latitude": -9.4, "longitude": -40.5}
-    windy = site | {"monthly_wind": 8, "wind_height": 100}
-    assert not warned(pvsheet.evaluate("plant", site, lang="en"), "does not fit")
-    assert warned(pvsheet.evaluate("plant", windy, lang="en"), "does not fit")
+    assert not warned(solve(None, wind_of(0), capacity_mw=2), "does not fit")
+    assert warned(solve(None, wind_of(8), capacity_mw=2), "does not fit")
 
 
 def test_the_thesis_costs_are_called_those_of_2014_15():
