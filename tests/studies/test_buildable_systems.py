@@ -243,7 +243,7 @@ def test_a_farm_is_told_of_its_many_strings_and_the_advice_gives_a_bank_with_few
 
 
 def test_hybrid_tells_of_many_strings_too_and_counts_those_of_one_bank():
-    """Five days of 25 kWh at 80% take 33 packs of 4.8 kWh; a village splits its packs into banks."""
+    """Five days of 25 kWh at 80% take 33 packs of 4.8 kWh, in one bank or in several."""
     farm = PETROLINA | {"daily_load_kwh": 25, "autonomy_days": 5, "battery": RACK_OF_48}
     assert any("There are 33 strings" in text for text in hybrid(farm).warnings)
     assert "many_strings" not in notices(hybrid(farm, max_battery_strings=33))

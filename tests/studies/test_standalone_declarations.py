@@ -28,6 +28,8 @@ def test_each_notice_has_its_own_key_and_knows_the_inputs_that_it_names(name, ow
 
 
 def another_value(item, value):
+    if item.kind == "switch":
+        return not value
     if item.options:
         return next(choice.value for choice in item.options if choice.value != value)
     if item.listed:
