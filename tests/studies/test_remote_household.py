@@ -52,3 +52,34 @@ def test_a_saved_workbook_keeps_its_inverter_and_is_warned():
     result = pvsheet.calc(saved, inputs={"daily_load_kwh": None})
     assert result.in_use["peak_kw"] == pytest.approx(0.665)
     assert any("1,1 kW" in text.replace(".", ",") for text in result.warnings)
+
+
+@pytest.mark.parametrize("study", ["hybrid", "offgrid"])
+def test_a_home_is_told_to_ask_for_a_free_connection_and_a_farm_is_not(study):
+    home, farm = family(study), family(study, daily_load_kwh=11)
+    assert "may be owed a free connection" in home.remark
+    assert "free connection" not in farm.remark
+    assert all("not a generator that you already own" in one.remark for one in (home, farm))
+
+
+def test_neither_a_well_nor_a_site_abroad_is_told_of_a_free_connection():
+    assert "free connection" not in family(daily_load_kwh=0, water_m3=2).remark
+    in_cuba = pvsheet.evaluate("hybrid", example="cayo-sabinal", lang="en")
+    assert "free connection" not in in_cuba.remark
+
+
+def test_the_manuals_way_to_cost_a_generator_already_owned():
+    """It runs for four hours a night, on a litre an hour at R$ 8, with R$ 1 an hour of wear."""
+    evenings = [{"hour": hour, "weight": float(19 <= hour <= 22)} for hour in range(1, 25)]
+    result = family(
+        tables={"load_profile": evenings},
+        generator_price=0,
+        smallest_generator_kw=2.5,
+        backup_kw=0,
+        diesel_supply="direct",
+        backup_idle_fuel=1 / 2.5,
+        backup_fuel_slope=0,
+    )
+    (diesel,) = (row for row in result.outputs["options"] if row["option"] == "diesel")
+    assert (diesel["initial_cost"], diesel["annual_cost"]) == pytest.approx((0, 365 * 4 * 9))
+    assert "a new set" not in result.remark

@@ -3,7 +3,7 @@
 from pvsheet.core.fields import NO_TEXT
 from pvsheet.core.text import Text, as_text
 from pvsheet.layout.verdict import Term, Verdict, choice, given, in_use, joined, output, say, when
-from pvsheet.shared.standalone.verdict import BANKS, installed_price
+from pvsheet.shared.standalone.verdict import BANKS, installed_price, other_options
 
 _BUY = Text(
     "O mais barato é o sistema {kind}: {system}, por {price}.",
@@ -194,6 +194,7 @@ def _remark() -> Term:
         rivals,
         when(_HAS_UPGRADE, see_upgrade),
         when(in_use("wind_speed") > 0, NO_TEXT, when(_HAS_BATTERIES, _NO_WIND)),
+        other_options(),
     )
 
 
@@ -223,7 +224,7 @@ def _verdict() -> Verdict:
         favourable=~(grid | diesel),
         subtitle=say(_SUBTITLE, rule=rule, weather=output("weather")),
         remark=_remark(),
-        remark_lines=3,
+        remark_lines=4,
     )
 
 

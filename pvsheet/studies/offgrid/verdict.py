@@ -2,7 +2,7 @@
 
 from pvsheet.core.text import Text
 from pvsheet.layout.verdict import Verdict, choice, given, in_use, joined, output, say, when
-from pvsheet.shared.standalone.verdict import BANKS, installed_price
+from pvsheet.shared.standalone.verdict import BANKS, installed_price, other_options
 
 _PV_WINS = Text(
     "O solar é o mais barato: {price}. Vence a rede a partir de {km} km de linha.",
@@ -67,7 +67,8 @@ def _verdict() -> Verdict:
     doubt = when(output("lean_cost") < output("best_cost"), _BY_THE_HOUR)
     return Verdict(
         words=when(pv, say(_PV_WINS, **details), joined(rival, doubt)),
-        remark=say(_PARTS, **details),
+        remark=joined(say(_PARTS, **details), other_options()),
+        remark_lines=3,
         favourable=pv,
         subtitle=say(
             _SUBTITLE,
