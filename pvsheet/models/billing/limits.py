@@ -9,3 +9,7 @@ GD3_SHARE = 0.25  # and so does another owner who takes this share of them or mo
 TAX_EXEMPT_KW = 1000  # above it, compensated energy pays CBS and IBS: LC 214/2025 art. 28 §4
 ICMS_EXEMPT_KW = 1000  # and ICMS, unless its state says otherwise: Convênio ICMS 16/2015
 LEAST_CONTRACT_KW = 30  # REN 1.000 art. 148
+LARGEST_OPTING_KW = 112.5  # the kVA up to which a unit may opt for group B: REN 1.000 art. 292
+
+# No law sets this one, in kWh a month: a unit that uses more is often in group A.
+LARGE_KWH = 8000  # a load of 75 kW, the most for low voltage, in use 15% of the time

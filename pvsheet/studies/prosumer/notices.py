@@ -6,8 +6,6 @@ from pvsheet.core.text import Text
 CURTAILED_WORTH_SAYING, CLIPPED_WORTH_SAYING = 0.1, 0.03  # of the generation
 LEAST_LOAD_FACTOR = 0.02  # the year's kWh over those of its measured demand all the time
 BATTERY_PRICES = (500, 15_000)  # R$/kWh, installed
-LARGE_KWH = 8000  # a month; a unit that uses more is often in group A
-LARGEST_OPTING_KW = 112.5  # the kVA up to which a unit may opt for group B: REN 1.000 art. 292
 
 OLD_TARIFF = Notice(
     "old_tariff",

@@ -26,7 +26,6 @@ from pvsheet.studies.prosumer.designs import NO_DESIGN, Designs
 from pvsheet.studies.prosumer.inputs import Given, ProsumerInputs
 from pvsheet.studies.prosumer.local_rules import LocalRules
 from pvsheet.studies.prosumer.modalities import CONVENTIONAL
-from pvsheet.studies.prosumer.notices import LARGE_KWH, LARGEST_OPTING_KW
 from pvsheet.studies.prosumer.offer_inputs import INVESTOR
 from pvsheet.studies.prosumer.prices import PriceList, Prices
 from pvsheet.studies.prosumer.supply import Supply
@@ -185,12 +184,12 @@ class Project:
     def has_group_a_load(self) -> bool:
         """Whether a load that is billed in group B is too large to be so on trust."""
         unit = self.unit_today
-        is_large = round(unit.kwh.sum() / 12) > LARGE_KWH
+        is_large = round(unit.kwh.sum() / 12) > limits.LARGE_KWH
         return is_large and not unit.in_group_a and self.given.tusd is None
 
     def must_leave_group_b(self, design: Designs) -> bool:
         """Minigeneration stays in group B only if it is small and shares no credits (art. 292)."""
-        largest = limits.MICRO_KW if self.receivers else LARGEST_OPTING_KW
+        largest = limits.MICRO_KW if self.receivers else limits.LARGEST_OPTING_KW
         return not self.generating_unit.in_group_a and bool(self.ac_kw(design)[0] > largest)
 
     def falls_under_gd3(self, ac_kw: Array) -> Array:

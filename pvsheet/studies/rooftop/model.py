@@ -6,7 +6,7 @@ import numpy as np
 
 from pvsheet.core.fields import Row
 from pvsheet.models.arrays import Array, by_case, per_case
-from pvsheet.models.billing.limits import MICRO_KW
+from pvsheet.models.billing.limits import LARGE_KWH, MICRO_KW
 from pvsheet.models.contracts import Regulated
 from pvsheet.models.equipment import working_kwp
 from pvsheet.models.flows import EnergyFlows, MonthlyCustomer
@@ -33,7 +33,6 @@ from pvsheet.shared.site.model import locate
 from pvsheet.studies.rooftop.notices import (
     BUSINESS_TAXES,
     LARGE_CONSUMPTION,
-    LARGE_KWH,
     TOO_LARGE,
     TOO_MANY_FACES,
 )

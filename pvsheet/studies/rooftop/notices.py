@@ -3,8 +3,6 @@
 from pvsheet.core.notices import Notice
 from pvsheet.core.text import Text
 
-LARGE_KWH = 8000  # a month: a load of 75 kW, the most for low voltage, in use 15% of the time
-
 LARGE_CONSUMPTION = Notice(
     "large_consumption",
     Text(

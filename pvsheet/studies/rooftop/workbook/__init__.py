@@ -6,10 +6,11 @@ from pvsheet.core.text import Text
 from pvsheet.layout.blocks import Check, Layout, Sheet, TableFormulas
 from pvsheet.layout.editions import Edition
 from pvsheet.layout.formulas import words
+from pvsheet.models.billing.limits import LARGE_KWH
 from pvsheet.shared.grid_tied import workbook as grid_tied
 from pvsheet.shared.net_metering import notices
 from pvsheet.shared.site.workbook import add_site
-from pvsheet.studies.rooftop.notices import BUSINESS_TAXES, LARGE_CONSUMPTION, LARGE_KWH
+from pvsheet.studies.rooftop.notices import BUSINESS_TAXES, LARGE_CONSUMPTION
 from pvsheet.studies.rooftop.workbook import (
     best_size,
     bill,
