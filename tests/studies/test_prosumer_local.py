@@ -137,3 +137,13 @@ def test_modules_that_a_battery_carries_do_not_make_the_verdict_green():
     assert fair.favourable and "battery in that price gains" in fair.verdict
     assert dear.outputs["npv"] > 0 > dear.outputs["solar_npv"]
     assert "The modules lose" in dear.verdict and not dear.favourable
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("size", [{"size_rule": "best"}, {"size_rule": "net_use"}, {"size_kwp": 0}])
+def test_a_connection_that_an_old_system_sets_is_named_in_round_kw(size):
+    """The inverters of 80 kWp are 80 / 1.15 = 69.565... kW. Each way of sizing has its warning."""
+    shop = SHOP | {"consumption_kwh": 20_000, "size_kwp": None, "existing_kwp": 80} | size
+    held = [w for w in solved(shop, detail=True).warnings if w.key == "held_by_connection"]
+    assert held
+    assert all("the 69.6 kW" in warning.en for warning in held)

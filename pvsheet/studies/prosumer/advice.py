@@ -184,7 +184,7 @@ def _on_design(
     within_kwp = min(project.free_connection_kw * own.dc_ac, LARGEST_KWP)
     fitting = whole_modules(within_kwp, project.given) * project.given.module_wp / 1000
     if within_kwp < min(project.room_kwp, LARGEST_KWP) and size == fitting:
-        advice.warnings.append(local_notices.HELD_BY_CONNECTION(kw=project.connection_kw))
+        advice.warnings.append(local_notices.HELD_BY_CONNECTION(kw=round(project.connection_kw, 1)))
     if project.pays_tusdg(advice.design):
         advice.warnings += project.price_list.tusdg_doubts(project.generating_unit.modality)
     gain = size_gain = tried.npv[best] - npv

@@ -93,7 +93,7 @@ def _best_modules(project: Project, outcome: BatchResult) -> int:
         )
     modules = whole_modules(found.designs.size_kwp[found.best], given)
     is_held = project.generating_unit.in_group_a and modules >= project.size_limits["connection"][0]
-    outcome.flag(local_notices.HELD_BY_CONNECTION, is_held, kw=project.connection_kw)
+    outcome.flag(local_notices.HELD_BY_CONNECTION, is_held, kw=round(project.connection_kw, 1))
     return modules
 
 
@@ -120,7 +120,9 @@ def net_use_size(project: Project, outcome: BatchResult) -> float:
     size = covering(unclipped, room)
     if np.isnan(inverters.kw[0]):
         allowed = covering(unclipped, min(room, USUAL_DC_AC * project.free_connection_kw))
-        outcome.flag(local_notices.HELD_BY_CONNECTION, allowed < size, kw=project.connection_kw)
+        outcome.flag(
+            local_notices.HELD_BY_CONNECTION, allowed < size, kw=round(project.connection_kw, 1)
+        )
         return allowed
     room = min(room, max(_MOST_DC_AC * inverters.ac_kw(size)[0], given.module_wp / 1000))
     for _ in range(_CLIPPING_ROUNDS):  # more modules are clipped more, and so call for more
