@@ -147,3 +147,11 @@ def test_a_connection_that_an_old_system_sets_is_named_in_round_kw(size):
     held = [w for w in solved(shop, detail=True).warnings if w.key == "held_by_connection"]
     assert held
     assert all("the 69.6 kW" in warning.en for warning in held)
+
+
+@pytest.mark.parametrize("kwp", [0, 0.05])
+def test_a_battery_that_the_grid_charges_leaves_no_negative_use_on_the_spot(kwp):
+    result = solved({"modality": "branca", "size_kwp": kwp, "battery_kwh": 5})
+    assert result.outputs["imported_kwh"] > 12 * 450  # its losses are still bought
+    assert result.outputs["self_consumed_kwh"] == 0
+    assert not result.in_use["self_consumption"]

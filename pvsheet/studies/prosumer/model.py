@@ -101,6 +101,12 @@ def _report_returns(
     new_kwh = size[0] * supply.yield_at(size[0], design.inverter_kw[0])
     report_system(cases, supply.roof, project.equipment, size, new_kwh, tables, outcome, detail)
     summarise(comparison, cases, supply.monthly_yield, new_kwh, tables, outcome, detail)
+    # The losses of a battery that the grid charges can exceed all that the sun gives on the spot.
+    for figures, key in (
+        (outcome.outputs, "self_consumed_kwh"),
+        (outcome.in_use, "self_consumption"),
+    ):
+        figures[key] = np.maximum(figures[key], 0)
     unadded = None
     if added_kwh(cases).any():
         today = replace(project.unit_today, contracted_kw=unit.contracted_kw)

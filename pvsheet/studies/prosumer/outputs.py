@@ -33,11 +33,20 @@ _APART = Text(
     "With this system, at present value. It is not in the NPV.",
 )
 _BEST_NPV = Text("VPL dela, com a melhor bateria", "Its NPV, with the best battery")
+_NET_OF_LOSSES = Text(
+    "Com o que passa pela bateria, menos as perdas dela. O resto é injetado na rede.",
+    "With what passes through a battery, less its losses. The rest is injected into the grid.",
+)
+
+
+def _with_a_battery(item: Output) -> Output:
+    if item.key == "best_size_npv":
+        return replace(item, label=_BEST_NPV)
+    return replace(item, help=_NET_OF_LOSSES) if item.key == "self_consumed_kwh" else item
+
+
 OUTPUTS = (
-    *(
-        replace(item, label=_BEST_NPV) if item.key == "best_size_npv" else item
-        for item in common.OUTPUTS
-    ),
+    *map(_with_a_battery, common.OUTPUTS),
     _metered("imported_kwh", Text("Tirada da rede", "Taken from the grid")),
     _metered("exported_kwh", Text("Injetada", "Injected")),
     _metered(
