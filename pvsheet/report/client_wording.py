@@ -94,6 +94,12 @@ FOR_A_CLIENT: Mapping[str, Text | None] = {
         "O VPL soma a economia de outros titulares, que não vai para quem paga o sistema.",
         "The NPV counts other owners' savings, which do not go to whoever pays for the system.",
     ),
+    "battery_price_added": Text(
+        "A bateria soma R$ {brl} ao preço do solar, a preço de tabela. Se o orçamento já a inclui, "
+        "ela foi contada duas vezes.",
+        "The battery adds R$ {brl} to the price of solar, at a list price. If the quote includes "
+        "it, it was counted twice.",
+    ),
     "load_from_file": Text(
         "O consumo é o de um ano de dados horários.", "The load is that of a year of hourly data."
     ),

@@ -256,3 +256,15 @@ def test_a_home_reads_nothing_of_businesses_and_group_a_has_no_phases():
     words = " ".join(text.en for text in (STUDY.title, *(item.label for item in shown({}))))
     assert "business" not in words.lower()
     assert STUDY.input("connection") in set(shown({})) - set(shown(MARKET))
+
+
+def test_a_quote_that_may_hold_the_battery_is_told_what_was_added():
+    quote = {"size_kwp": 4.4, "battery_kwh": 5, "project_cost": 32_000}
+    result = solved(quote)
+    assert result.outputs["investment"] == pytest.approx(32_000 + 5 * 3022)
+    (said,) = (warning for warning in result.warnings if warning.key == "battery_price_added")
+    assert "R$ 15,110" in said.en
+    assert "R$ 15.110" in said.pt
+    for clear in ({"battery_cost": 14_000}, {"battery_kwh": 0}, {"project_cost": None}):
+        assert "battery_price_added" not in keys(solved(quote | clear))
+    assert "without the battery" in STUDY.input("project_cost").help.en

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pvsheet.core.errors import Refusal
-from pvsheet.core.text import Text, as_text, join
+from pvsheet.core.text import LANGUAGES, Text, as_text, format_number, join
 from pvsheet.models.billing import irrigation, limits
 from pvsheet.shared.net_metering.sizing import flag_connection
 from pvsheet.studies.prosumer import local_notices, notices, offer_notices, refusals
@@ -81,6 +81,7 @@ def say_that_a_meter_is_in_use(given: Given, tables: Tables, outcome: BatchResul
 
 
 def say_what_applies(project: Project, design: Designs, outcome: BatchResult) -> None:
+    _of_a_quote(project.given, design, outcome)
     _of_a_farm(project, outcome)
     _of_other_owners(project, outcome)
     say_of_the_connection(project, design, outcome)
@@ -123,6 +124,12 @@ def say_of_the_connection(project: Project, design: Designs, outcome: BatchResul
 def _names(units: list[Unit]) -> Text:
     names = join(", ", [as_text(unit.name) for unit in units[:_NAMES_LISTED]])
     return names + (", …" if len(units) > _NAMES_LISTED else "")
+
+
+def _of_a_quote(given: Given, design: Designs, outcome: BatchResult) -> None:
+    if given.battery_kwh and given.project_cost is not None and given.battery_cost is None:
+        brl = Text(*(format_number(design.battery_cost[0], lang, 0) for lang in LANGUAGES))
+        outcome.flag(notices.BATTERY_PRICE_ADDED, brl=brl)
 
 
 def _of_a_farm(project: Project, outcome: BatchResult) -> None:

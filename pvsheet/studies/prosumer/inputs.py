@@ -34,6 +34,10 @@ _OFF_PEAK = Text(" Fora de ponta.", " Off-peak.")
 _ALL_PERIODS = Text(" Todos os horários somados.", " All the periods together.")
 _GD3 = Choice("gd3", Text("GD III", "GD III"), ("gd 3", "gdiii"))
 _GD3_HELP = Text(" GD III: acima de 500 kW, à distância.", " GD III: above 500 kW, and remote.")
+_WITHOUT_BATTERY = Text(
+    "O seu orçamento sem a bateria, cujo preço vai à parte, em Premissas.",
+    "Your quote without the battery, whose price goes apart, in Assumptions.",
+)
 _Rooftop = NetMeteringInputs
 
 
@@ -145,6 +149,7 @@ class ProsumerInputs(
     # These mean what they do in `rooftop`, with room for a larger job.
     size_kwp: Input[float | None] = replace(_Rooftop.size_kwp, maximum=LARGEST_KWP)
     existing_kwp: Input[float | None] = replace(_Rooftop.existing_kwp, maximum=LARGEST_KWP)
+    project_cost: Input[float | None] = replace(_Rooftop.project_cost, help=_WITHOUT_BATTERY)
     connection: Input[str] = replace(_Rooftop.connection, applies=(GROUP_B,))
     subscription_discount: Input[float | None] = replace(
         _Rooftop.subscription_discount, applies=(AS_CONSUMER,)

@@ -318,6 +318,18 @@ ODD_BATTERY_PRICE = Notice(
     ),
     inputs=("battery_cost", "battery_kwh"),
 )
+BATTERY_PRICE_ADDED = Notice(
+    "battery_price_added",
+    Text(
+        "O preço informado vale só para o solar: a bateria soma R$ {brl}, a preço de tabela. Se o "
+        "orçamento já a inclui, divida-o entre o preço da bateria (battery_cost), em Premissas, e "
+        "o preço instalado (project_cost).",
+        "The price given counts for solar alone: the battery adds R$ {brl}, at a list price. If "
+        "the quote includes it, split the quote between the battery's price (battery_cost), in "
+        "Assumptions, and the turn-key price (project_cost).",
+    ),
+    inputs=("battery_cost", "project_cost"),
+)
 BATTERY_TOO_WEAK = Notice(
     "battery_too_weak",
     Text(

@@ -68,6 +68,10 @@ SENTENCES = {
         "The battery lacks the power for the essential load in a blackout.",
     ): "battery_too_weak",
     Text(
+        "A bateria foi somada ao preço do solar, a preço de tabela.",
+        "The battery was added to the price of solar, at a list price.",
+    ): "battery_price_added",
+    Text(
         "Alguns números do investidor são só ilustrativos.",
         "Some of the investor's figures are only illustrative.",
     ): "investor_rates",
