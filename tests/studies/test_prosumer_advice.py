@@ -268,3 +268,14 @@ def test_a_quote_that_may_hold_the_battery_is_told_what_was_added():
     for clear in ({"battery_cost": 14_000}, {"battery_kwh": 0}, {"project_cost": None}):
         assert "battery_price_added" not in keys(solved(quote | clear))
     assert "without the battery" in STUDY.input("project_cost").help.en
+
+
+@pytest.mark.slow
+def test_whoever_shares_credits_is_told_who_may_receive_them():
+    home = {"size_kwp": 8}
+    result = in_words(home, {"units": [unit("Clinic", 600, 0.6)]})
+    assert "the same CPF or CNPJ and the same distributor" in result.verdict
+    assert any("consortium" in warning for warning in result.warnings)
+    assert "same_holder" in keys(solved(home, {"units": [unit("A", 600, 0.6, other_owner=True)]}))
+    assert "same_holder" not in keys(solved(home, {"units": [unit("A", 600, 0)]}))
+    assert "CPF" not in in_words(home).verdict

@@ -149,6 +149,7 @@ def _of_a_farm(project: Project, outcome: BatchResult) -> None:
 
 def _of_other_owners(project: Project, outcome: BatchResult) -> None:
     given = project.given
+    outcome.flag(offer_notices.SAME_HOLDER, bool(project.receivers))
     if not project.shared_plant:
         has_others = any(unit.terms.other_owner for unit in project.receivers)
         outcome.flag(offer_notices.OTHERS_SAVINGS_COUNTED, has_others)

@@ -40,6 +40,17 @@ NO_INCENTIVE_NOW = Notice(
     ),
     inputs=("incentive_discount",),
 )
+SAME_HOLDER = Notice(
+    "same_holder",
+    Text(
+        "Só recebe créditos a conta com o mesmo CPF ou CNPJ (ou de filial) e da mesma "
+        "distribuidora: num imóvel alugado, confira o titular. Outros titulares precisam de "
+        "consórcio, cooperativa, condomínio ou associação (REN 1.000, art. 655-G).",
+        "Only a bill with the same CPF or CNPJ (or a branch's) and the same distributor receives "
+        "credits: for rented premises, check who holds it. Other owners need a consortium, "
+        "cooperative, condominium or association (REN 1.000 art. 655-G).",
+    ),
+)
 OTHERS_SAVINGS_COUNTED = Notice(
     "others_savings_counted",
     Text(

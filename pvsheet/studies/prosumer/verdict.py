@@ -3,7 +3,18 @@
 from dataclasses import replace
 
 from pvsheet.core.text import Text
-from pvsheet.layout.verdict import Term, Verdict, choice, given, in_use, joined, output, say, when
+from pvsheet.layout.verdict import (
+    Term,
+    Verdict,
+    choice,
+    given,
+    in_use,
+    joined,
+    output,
+    raised,
+    say,
+    when,
+)
 from pvsheet.shared.net_metering.verdict import (
     BILLS,
     IS_FREE_CONSUMER,
@@ -13,6 +24,7 @@ from pvsheet.shared.net_metering.verdict import (
     net_metered,
 )
 from pvsheet.studies.prosumer.offer_inputs import INVESTOR
+from pvsheet.studies.prosumer.offer_notices import SAME_HOLDER
 from pvsheet.studies.prosumer.offer_outputs import FREE_MARKET, OPTIONS
 
 _SUBTITLE = Text(
@@ -70,6 +82,10 @@ _NO_DISCOUNT = Text(
 _OTHER_OWNERS = Text(
     " Isso soma R$ {brl} por ano que outros titulares economizam, e que não vão para quem investe.",
     " That counts R$ {brl} a year that other owners save, and that do not go to whoever invests.",
+)
+_SAME_HOLDER = Text(
+    " Isso supõe que as contas têm o mesmo CPF ou CNPJ e a mesma distribuidora.",
+    " That supposes that the bills have the same CPF or CNPJ and the same distributor.",
 )
 _BATTERY_ALONE = Text(
     "Só a bateria, de {kwh} kWh por R$ {cost}, dá um VPL de R$ {npv}{backup}.",
@@ -145,7 +161,7 @@ def _closing() -> Term:
     consumers = when(
         theirs.is_number() & (theirs > _WORTH_SAYING),
         say(_OTHER_OWNERS, brl=theirs.fixed()),
-        when(_KWH > 0, battery, BILLS),
+        when(_KWH > 0, battery, joined(BILLS, when(raised(SAME_HOLDER.key), _SAME_HOLDER))),
     )
     return when(_IS_INVESTOR, when(highest.is_number(), discounts, _NO_DISCOUNT), consumers)
 

@@ -88,6 +88,12 @@ SENTENCES = {
         "A economia soma a de outros titulares.", "The savings include those of other owners."
     ): "others_savings_counted",
     Text(
+        "Dividir créditos pede a mesma distribuidora e o mesmo CPF ou CNPJ, ou então consórcio, "
+        "cooperativa, condomínio ou associação.",
+        "Sharing credits needs the same distributor and the same CPF or CNPJ, or else a "
+        "consortium, cooperative, condominium or association.",
+    ): "same_holder",
+    Text(
         "Parte dos dados de ponta e de demanda foi estimada.",
         "Some of the figures for the peak and the demand were estimated.",
     ): "peak_kwh_estimated contract_assumed hourly_demand",
