@@ -250,9 +250,26 @@ def test_the_verdict_names_a_better_free_market_which_just_wins_at_its_price(cos
     result = in_words(offered | {"free_market_price": 0.2})
     assert (result.outputs["best_option"], result.favourable) == (best, False)
     assert words in result.verdict
+    assert "not the best option" not in result.remark
     even = option(result, best)["winning_energy_price"]
     tied = solved(offered | {"free_market_price": even}, detail=True)
     assert option(tied, best)["npv"] == pytest.approx(max(tied.outputs["npv"], 0), rel=1e-3, abs=1)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("room", [80, 0.1])
+def test_a_free_market_offer_that_loses_is_answered(room):
+    """No module fits in the smaller room, so there is no row of the free market with solar."""
+    offered = VERDE | {"self_consumption": None, "max_size_kwp": room, "free_market_price": 0.6}
+    result = in_words(offered | {"size_kwp": None, "project_cost": None})
+    alone = f"ends the credits, and gives an NPV of R$ {result.outputs['free_market_npv']:,.0f}"
+    assert result.remark.startswith("The free market at R$ 0.600 a kWh is not the best option")
+    if room < 1:
+        assert alone + ". " in result.remark
+        return
+    both = option(result, "free_market_solar")
+    with_solar = f" with no new solar, or R$ {both['npv']:,.0f} with {both['size_kwp']:.2f} kWp. "
+    assert alone + with_solar in result.remark
 
 
 INVESTOR = by_hand.INPUTS | {

@@ -34,7 +34,8 @@ OUTPUTS = (
         section=_OPTIONS,
         key_figure=True,
         help=Text(
-            "O ganho de migrar, sem novo solar.", "The gain of migrating, with no new solar."
+            "O ganho de migrar, sem novo solar. Não se soma ao VPL do sistema.",
+            "The gain of migrating, with no new solar. It does not add to the system's NPV.",
         ),
     ),
     Output(

@@ -25,7 +25,7 @@ from pvsheet.shared.net_metering.verdict import (
 )
 from pvsheet.studies.prosumer.offer_inputs import INVESTOR
 from pvsheet.studies.prosumer.offer_notices import SAME_HOLDER
-from pvsheet.studies.prosumer.offer_outputs import FREE_MARKET, OPTIONS
+from pvsheet.studies.prosumer.offer_outputs import FREE_MARKET, FREE_MARKET_SOLAR, OPTIONS
 
 _SUBTITLE = Text(
     "{city} · {distributor}, modalidade {modality} · {energy} kWh por kWp ao ano · valores de "
@@ -93,6 +93,16 @@ _BATTERY_ALONE = Text(
 )
 
 # The remark's sentences.
+_OFFER_LOSES = Text(
+    "O mercado livre a R$ {price} por kWh não é a melhor opção: migrar acaba com os créditos, e dá "
+    "um VPL de R$ {npv}{solar}. ",
+    "The free market at R$ {price} a kWh is not the best option: migrating ends the credits, and "
+    "gives an NPV of R$ {npv}{solar}. ",
+)
+_OR_WITH_SOLAR = Text(
+    " sem novo solar, ou de R$ {npv} com {size} kWp",
+    " with no new solar, or R$ {npv} with {size} kWp",
+)
 _WITHOUT_BATTERY = Text(
     "Sem a bateria, o VPL é de R$ {npv}. ", "Without the battery the NPV is R$ {npv}. "
 )
@@ -145,6 +155,24 @@ def _rival() -> Term:
         say(_FREE_MARKET_SOLAR, price=price, npv=npv, size=size),
     )
     return when(_is_best("subscription"), SUBSCRIPTION_SAYS, free)
+
+
+def _losing_offer() -> Term:
+    """What a free-market offer that loses would give, lest it be added to the design's gain."""
+    alone, sizes = output("free_market_npv"), output(OPTIONS.key, "size_kwp")
+    with_solar = say(
+        _OR_WITH_SOLAR,
+        npv=output(OPTIONS.key, "npv").row(OPTIONS.rows).fixed(),
+        size=sizes.row(OPTIONS.rows).fixed(2),
+    )
+    said = say(
+        _OFFER_LOSES,
+        price=given("free_market_price").fixed(3),
+        npv=alone.fixed(),
+        solar=when(sizes.count() > 1, with_solar),  # the other size is the design's
+    )
+    wins = _is_best(FREE_MARKET.value) | _is_best(FREE_MARKET_SOLAR.value)
+    return when(alone.is_number() & ~(wins | IS_FREE_CONSUMER), said)
 
 
 def _closing() -> Term:
@@ -219,7 +247,9 @@ def _verdict() -> Verdict:
     usual = net_metered(
         subtitle,
         closing=_closing(),
-        remark=joined(REMARK, when(output("last_bill_gap").is_number(), _SPACE), _advice()),
+        remark=joined(
+            _losing_offer(), REMARK, when(output("last_bill_gap").is_number(), _SPACE), _advice()
+        ),
         rival_wins=unasked | too_large | has_rival | part_loses,
         rival_says=when(unasked, _IRRIGATION, otherwise),
     )
