@@ -279,3 +279,18 @@ def test_whoever_shares_credits_is_told_who_may_receive_them():
     assert "same_holder" in keys(solved(home, {"units": [unit("A", 600, 0.6, other_owner=True)]}))
     assert "same_holder" not in keys(solved(home, {"units": [unit("A", 600, 0)]}))
     assert "CPF" not in in_words(home).verdict
+
+
+@pytest.mark.slow
+def test_npvs_under_two_modalities_compare_as_the_advice_says():
+    """At one size, the other's NPV plus its gain without solar leads by its gain with solar."""
+    home = {"city": "Brasília", "added_kwh": 250, "size_kwp": 6.6}
+    today, other = solved(home, detail=True).outputs, solved(home | {"modality": "branca"}).outputs
+    branca = today["contracts"][1]
+    assert other["npv"] < today["npv"]
+    assert today["best_modality"] == "branca"
+    assert other["npv"] + branca["gain_without"] - today["npv"] == pytest.approx(
+        branca["gain_with"]
+    )
+    note = next(table.note for table in STUDY.output_tables if table.key == "contracts")
+    assert "add the gain without solar" in note.en

@@ -204,9 +204,13 @@ TABLES = (
         sheet=_ADVICE,
         note=Text(
             "Os ganhos são sobre o contrato de hoje, a valor presente. A demanda mostrada é a "
-            "melhor com solar.",
+            "melhor com solar. Cada modalidade é julgada na potência informada. Recalculado na "
+            "outra, o VPL parte de outra conta: para compará-lo com o de hoje, some a ele o ganho "
+            "sem solar que ela tem aqui.",
             "Gains are over today's contract, at present value. The demand shown is the best "
-            "with solar.",
+            "with solar. Each modality is judged at the size given. Calculated again under the "
+            "other, the NPV starts from another bill: to compare it with today's, add the gain "
+            "without solar that it has here.",
         ),
         needs_python=True,
     ),
