@@ -101,12 +101,7 @@ def _report_returns(
     new_kwh = size[0] * supply.yield_at(size[0], design.inverter_kw[0])
     report_system(cases, supply.roof, project.equipment, size, new_kwh, tables, outcome, detail)
     summarise(comparison, cases, supply.monthly_yield, new_kwh, tables, outcome, detail)
-    # The losses of a battery that the grid charges can exceed all that the sun gives on the spot.
-    for figures, key in (
-        (outcome.outputs, "self_consumed_kwh"),
-        (outcome.in_use, "self_consumption"),
-    ):
-        figures[key] = np.maximum(figures[key], 0)
+    _floor_use_on_the_spot(comparison, outcome)
     unadded = None
     if added_kwh(cases).any():
         today = replace(project.unit_today, contracted_kw=unit.contracted_kw)
@@ -116,6 +111,16 @@ def _report_returns(
     if others.any() and not project.shared_plant:
         theirs = (comparison.savings_by_unit * others)[..., :12]
         outcome.outputs["other_owners_savings"] = theirs.sum(axis=(1, 2, 3))
+
+
+def _floor_use_on_the_spot(comparison: Comparison[Regulated], outcome: BatchResult) -> None:
+    """The losses of a battery that the grid charges can exceed all that the sun gives."""
+    ledgers = (comparison.baseline, comparison.proposal)
+    before, after = (ledger.flows.self_used[..., :12].sum() for ledger in ledgers)
+    if after < before:
+        outcome.outputs["self_consumed_kwh"] = np.zeros(1)
+    if after < 0:
+        outcome.use(Inputs.self_consumption, np.zeros(1))
 
 
 def _quotes(project: Project, quotes: list[Row]) -> dict[str, list[Row]]:
