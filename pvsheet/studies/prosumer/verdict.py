@@ -259,7 +259,8 @@ def _verdict() -> Verdict:
         say(_BATTERY_ALONE, kwh=kwh, backup=_backup(), **figures),
         when(IS_FREE_CONSUMER, NOT_FOR_A_FREE_CONSUMER, after_alone),
     )
-    return replace(usual, words=when(output("size_kwp").equals(0) & (_KWH > 0), alone, usual.words))
+    words = when(output("size_kwp").equals(0) & (_KWH > 0), alone, usual.words)
+    return replace(usual, words=words, remark_lines=usual.remark_lines + 1)
 
 
 VERDICT = _verdict()
