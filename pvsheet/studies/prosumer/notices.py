@@ -6,8 +6,6 @@ from pvsheet.core.text import Text
 CURTAILED_WORTH_SAYING, CLIPPED_WORTH_SAYING = 0.1, 0.03  # of the generation
 LEAST_LOAD_FACTOR = 0.02  # the year's kWh over those of its measured demand all the time
 BATTERY_PRICES = (500, 15_000)  # R$/kWh, installed
-LARGE_KWH = 8000  # a month; a unit that uses more is often in group A
-LARGEST_OPTING_KW = 112.5  # the kVA up to which a unit may opt for group B: REN 1.000 art. 292
 
 OLD_TARIFF = Notice(
     "old_tariff",
@@ -319,6 +317,18 @@ ODD_BATTERY_PRICE = Notice(
         "(battery_cost) and its capacity (battery_kwh), which is in kWh, not Wh.",
     ),
     inputs=("battery_cost", "battery_kwh"),
+)
+BATTERY_PRICE_ADDED = Notice(
+    "battery_price_added",
+    Text(
+        "O preço informado vale só para o solar: a bateria soma R$ {brl}, a preço de tabela. Se o "
+        "orçamento já a inclui, divida-o entre o preço da bateria (battery_cost), em Premissas, e "
+        "o preço instalado (project_cost).",
+        "The price given counts for solar alone: the battery adds R$ {brl}, at a list price. If "
+        "the quote includes it, split the quote between the battery's price (battery_cost), in "
+        "Assumptions, and the turn-key price (project_cost).",
+    ),
+    inputs=("battery_cost", "project_cost"),
 )
 BATTERY_TOO_WEAK = Notice(
     "battery_too_weak",

@@ -3,7 +3,18 @@
 from dataclasses import replace
 
 from pvsheet.core.text import Text
-from pvsheet.layout.verdict import Term, Verdict, choice, given, in_use, joined, output, say, when
+from pvsheet.layout.verdict import (
+    Term,
+    Verdict,
+    choice,
+    given,
+    in_use,
+    joined,
+    output,
+    raised,
+    say,
+    when,
+)
 from pvsheet.shared.net_metering.verdict import (
     BILLS,
     IS_FREE_CONSUMER,
@@ -13,7 +24,8 @@ from pvsheet.shared.net_metering.verdict import (
     net_metered,
 )
 from pvsheet.studies.prosumer.offer_inputs import INVESTOR
-from pvsheet.studies.prosumer.offer_outputs import FREE_MARKET, OPTIONS
+from pvsheet.studies.prosumer.offer_notices import SAME_HOLDER
+from pvsheet.studies.prosumer.offer_outputs import FREE_MARKET, FREE_MARKET_SOLAR, OPTIONS
 
 _SUBTITLE = Text(
     "{city} · {distributor}, modalidade {modality} · {energy} kWh por kWp ao ano · valores de "
@@ -71,12 +83,26 @@ _OTHER_OWNERS = Text(
     " Isso soma R$ {brl} por ano que outros titulares economizam, e que não vão para quem investe.",
     " That counts R$ {brl} a year that other owners save, and that do not go to whoever invests.",
 )
+_SAME_HOLDER = Text(
+    " Isso supõe que as contas têm o mesmo CPF ou CNPJ e a mesma distribuidora.",
+    " That supposes that the bills have the same CPF or CNPJ and the same distributor.",
+)
 _BATTERY_ALONE = Text(
     "Só a bateria, de {kwh} kWh por R$ {cost}, dá um VPL de R$ {npv}{backup}.",
     "The battery alone, {kwh} kWh for R$ {cost}, gives an NPV of R$ {npv}{backup}.",
 )
 
 # The remark's sentences.
+_OFFER_LOSES = Text(
+    "O mercado livre a R$ {price} por kWh não é a melhor opção: migrar acaba com os créditos, e dá "
+    "um VPL de R$ {npv}{solar}. ",
+    "The free market at R$ {price} a kWh is not the best option: migrating ends the credits, and "
+    "gives an NPV of R$ {npv}{solar}. ",
+)
+_OR_WITH_SOLAR = Text(
+    " sem novo solar, ou de R$ {npv} com {size} kWp",
+    " with no new solar, or R$ {npv} with {size} kWp",
+)
 _WITHOUT_BATTERY = Text(
     "Sem a bateria, o VPL é de R$ {npv}. ", "Without the battery the NPV is R$ {npv}. "
 )
@@ -131,6 +157,24 @@ def _rival() -> Term:
     return when(_is_best("subscription"), SUBSCRIPTION_SAYS, free)
 
 
+def _losing_offer() -> Term:
+    """What a free-market offer that loses would give, lest it be added to the design's gain."""
+    alone, sizes = output("free_market_npv"), output(OPTIONS.key, "size_kwp")
+    with_solar = say(
+        _OR_WITH_SOLAR,
+        npv=output(OPTIONS.key, "npv").row(OPTIONS.rows).fixed(),
+        size=sizes.row(OPTIONS.rows).fixed(2),
+    )
+    said = say(
+        _OFFER_LOSES,
+        price=given("free_market_price").fixed(3),
+        npv=alone.fixed(),
+        solar=when(sizes.count() > 1, with_solar),  # the other size is the design's
+    )
+    wins = _is_best(FREE_MARKET.value) | _is_best(FREE_MARKET_SOLAR.value)
+    return when(alone.is_number() & ~(wins | IS_FREE_CONSUMER), said)
+
+
 def _closing() -> Term:
     """The second sentence, where nothing speaks against the design."""
     highest, theirs = output("highest_discount"), output("other_owners_savings")
@@ -145,7 +189,7 @@ def _closing() -> Term:
     consumers = when(
         theirs.is_number() & (theirs > _WORTH_SAYING),
         say(_OTHER_OWNERS, brl=theirs.fixed()),
-        when(_KWH > 0, battery, BILLS),
+        when(_KWH > 0, battery, joined(BILLS, when(raised(SAME_HOLDER.key), _SAME_HOLDER))),
     )
     return when(_IS_INVESTOR, when(highest.is_number(), discounts, _NO_DISCOUNT), consumers)
 
@@ -203,7 +247,9 @@ def _verdict() -> Verdict:
     usual = net_metered(
         subtitle,
         closing=_closing(),
-        remark=joined(REMARK, when(output("last_bill_gap").is_number(), _SPACE), _advice()),
+        remark=joined(
+            _losing_offer(), REMARK, when(output("last_bill_gap").is_number(), _SPACE), _advice()
+        ),
         rival_wins=unasked | too_large | has_rival | part_loses,
         rival_says=when(unasked, _IRRIGATION, otherwise),
     )
@@ -213,7 +259,8 @@ def _verdict() -> Verdict:
         say(_BATTERY_ALONE, kwh=kwh, backup=_backup(), **figures),
         when(IS_FREE_CONSUMER, NOT_FOR_A_FREE_CONSUMER, after_alone),
     )
-    return replace(usual, words=when(output("size_kwp").equals(0) & (_KWH > 0), alone, usual.words))
+    words = when(output("size_kwp").equals(0) & (_KWH > 0), alone, usual.words)
+    return replace(usual, words=words, remark_lines=usual.remark_lines + 1)
 
 
 VERDICT = _verdict()

@@ -68,6 +68,10 @@ SENTENCES = {
         "The battery lacks the power for the essential load in a blackout.",
     ): "battery_too_weak",
     Text(
+        "A bateria foi somada ao preço do solar, a preço de tabela.",
+        "The battery was added to the price of solar, at a list price.",
+    ): "battery_price_added",
+    Text(
         "Alguns números do investidor são só ilustrativos.",
         "Some of the investor's figures are only illustrative.",
     ): "investor_rates",
@@ -83,6 +87,12 @@ SENTENCES = {
     Text(
         "A economia soma a de outros titulares.", "The savings include those of other owners."
     ): "others_savings_counted",
+    Text(
+        "Dividir créditos pede a mesma distribuidora e o mesmo CPF ou CNPJ, ou então consórcio, "
+        "cooperativa, condomínio ou associação.",
+        "Sharing credits needs the same distributor and the same CPF or CNPJ, or else a "
+        "consortium, cooperative, condominium or association.",
+    ): "same_holder",
     Text(
         "Parte dos dados de ponta e de demanda foi estimada.",
         "Some of the figures for the peak and the demand were estimated.",
