@@ -204,6 +204,11 @@ def test_plant_warnings(given, words):
     assert not warned(solve(None, sites()), words)
 
 
+def test_a_small_site_without_wind_is_not_told_to_choose_a_smaller_turbine():
+    assert not warned(solve(None, wind_of(0), capacity_mw=2), "does not fit")
+    assert warned(solve(None, wind_of(8), capacity_mw=2), "does not fit")
+
+
 def test_the_thesis_costs_are_called_those_of_2014_15():
     assert warned(solve(None, sites()), "of 2014-15")
     assert not warned(solve(None, sites(), wind_cost=6e6, pv_cost=3.5e6), "investments")

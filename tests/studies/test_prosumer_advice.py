@@ -256,3 +256,41 @@ def test_a_home_reads_nothing_of_businesses_and_group_a_has_no_phases():
     words = " ".join(text.en for text in (STUDY.title, *(item.label for item in shown({}))))
     assert "business" not in words.lower()
     assert STUDY.input("connection") in set(shown({})) - set(shown(MARKET))
+
+
+def test_a_quote_that_may_hold_the_battery_is_told_what_was_added():
+    quote = {"size_kwp": 4.4, "battery_kwh": 5, "project_cost": 32_000}
+    result = solved(quote)
+    assert result.outputs["investment"] == pytest.approx(32_000 + 5 * 3022)
+    (said,) = (warning for warning in result.warnings if warning.key == "battery_price_added")
+    assert "R$ 15,110" in said.en
+    assert "R$ 15.110" in said.pt
+    for clear in ({"battery_cost": 14_000}, {"battery_kwh": 0}, {"project_cost": None}):
+        assert "battery_price_added" not in keys(solved(quote | clear))
+    assert "without the battery" in STUDY.input("project_cost").help.en
+
+
+@pytest.mark.slow
+def test_whoever_shares_credits_is_told_who_may_receive_them():
+    home = {"size_kwp": 8}
+    result = in_words(home, {"units": [unit("Clinic", 600, 0.6)]})
+    assert "the same CPF or CNPJ and the same distributor" in result.verdict
+    assert any("consortium" in warning for warning in result.warnings)
+    assert "same_holder" in keys(solved(home, {"units": [unit("A", 600, 0.6, other_owner=True)]}))
+    assert "same_holder" not in keys(solved(home, {"units": [unit("A", 600, 0)]}))
+    assert "CPF" not in in_words(home).verdict
+
+
+@pytest.mark.slow
+def test_npvs_under_two_modalities_compare_as_the_advice_says():
+    """At one size, the other's NPV plus its gain without solar leads by its gain with solar."""
+    home = {"city": "Brasília", "added_kwh": 250, "size_kwp": 6.6}
+    today, other = solved(home, detail=True).outputs, solved(home | {"modality": "branca"}).outputs
+    branca = today["contracts"][1]
+    assert other["npv"] < today["npv"]
+    assert today["best_modality"] == "branca"
+    assert other["npv"] + branca["gain_without"] - today["npv"] == pytest.approx(
+        branca["gain_with"]
+    )
+    note = next(table.note for table in STUDY.output_tables if table.key == "contracts")
+    assert "add the gain without solar" in note.en

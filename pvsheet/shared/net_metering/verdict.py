@@ -168,7 +168,7 @@ def _remark() -> Term:
 BILLS = say(_BILLS, before=output("bill_before").fixed(), after=output("bill_after").fixed())
 REMARK = _remark()
 
-_IS_FREE_CONSUMER = in_use("free_consumer").equals(choice("free_consumer", "yes"))
+IS_FREE_CONSUMER = in_use("free_consumer").equals(choice("free_consumer", "yes"))
 _SUBSCRIBING = output("subscription_npv")
 SUBSCRIPTION_WINS = _SUBSCRIBING.is_number() & (output("npv") < _SUBSCRIBING) & (_SUBSCRIBING > 1)
 SUBSCRIPTION_SAYS = say(
@@ -220,9 +220,9 @@ def net_metered(
     is_in_doubt, closing = _doubts(closing)
     buys = output("size_kwp") > 0
     has_credits = raised(RECEIVES_CREDITS.key) & (output("investment") > 0)
-    rival_wins = _IS_FREE_CONSUMER | has_credits | rival_wins
+    rival_wins = IS_FREE_CONSUMER | has_credits | rival_wins
     rival_says = when(has_credits, _IF_CREDITS_END, rival_says)
-    rival_says = when(_IS_FREE_CONSUMER, _NOT_FOR_A_FREE_CONSUMER, rival_says)
+    rival_says = when(IS_FREE_CONSUMER, _NOT_FOR_A_FREE_CONSUMER, rival_says)
     expands = in_use("existing_kwp") > 0
     searched = ~given("size_kwp").is_number() & in_use("size_rule").equals(
         choice("size_rule", "best")

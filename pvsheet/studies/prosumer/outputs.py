@@ -33,11 +33,20 @@ _APART = Text(
     "With this system, at present value. It is not in the NPV.",
 )
 _BEST_NPV = Text("VPL dela, com a melhor bateria", "Its NPV, with the best battery")
+_NET_OF_LOSSES = Text(
+    "Com o que passa pela bateria, menos as perdas dela. O resto é injetado na rede.",
+    "With what passes through a battery, less its losses. The rest is injected into the grid.",
+)
+
+
+def _with_a_battery(item: Output) -> Output:
+    if item.key == "best_size_npv":
+        return replace(item, label=_BEST_NPV)
+    return replace(item, help=_NET_OF_LOSSES) if item.key == "self_consumed_kwh" else item
+
+
 OUTPUTS = (
-    *(
-        replace(item, label=_BEST_NPV) if item.key == "best_size_npv" else item
-        for item in common.OUTPUTS
-    ),
+    *map(_with_a_battery, common.OUTPUTS),
     _metered("imported_kwh", Text("Tirada da rede", "Taken from the grid")),
     _metered("exported_kwh", Text("Injetada", "Injected")),
     _metered(
@@ -195,9 +204,13 @@ TABLES = (
         sheet=_ADVICE,
         note=Text(
             "Os ganhos são sobre o contrato de hoje, a valor presente. A demanda mostrada é a "
-            "melhor com solar.",
+            "melhor com solar. Cada modalidade é julgada na potência informada. Recalculado na "
+            "outra, o VPL parte de outra conta: para compará-lo com o de hoje, some a ele o ganho "
+            "sem solar que ela tem aqui.",
             "Gains are over today's contract, at present value. The demand shown is the best "
-            "with solar.",
+            "with solar. Each modality is judged at the size given. Calculated again under the "
+            "other, the NPV starts from another bill: to compare it with today's, add the gain "
+            "without solar that it has here.",
         ),
         needs_python=True,
     ),
