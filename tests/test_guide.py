@@ -7,11 +7,12 @@ and `python scripts/pictures.py` redraws the pictures. Then read the words aroun
 """
 
 import os
+import pkgutil
 import re
 import shlex
-import sys
 import tempfile
 import textwrap
+from importlib import import_module
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -297,8 +298,8 @@ def test_the_bills_page_names_cells_as_the_workbook_does():
 
 
 def test_the_verdicts_and_warnings_that_are_explained_exist():
-    get_study("rooftop")
-    modules = [module for name, module in sys.modules.items() if name.startswith("pvsheet.shared")]
+    found = pkgutil.walk_packages(pvsheet.shared.__path__, "pvsheet.shared.")
+    modules = [import_module(module.name) for module in found]
     declared = [value for module in modules for value in vars(module).values()]
     texts = [value.text if isinstance(value, Notice) else value for value in declared]
     said = " ".join(text.pt for text in texts if isinstance(text, Text))

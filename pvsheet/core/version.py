@@ -2,7 +2,7 @@
 
 import re
 
-__version__ = "0.3.0.dev0"
+__version__ = "0.3.0"
 # Excel recalculates on opening a file whose `calcId` is older than its own. This is Excel 365's.
 EXCEL_CALC_ID = 191029
 
