@@ -120,6 +120,11 @@ def test_a_bill_comes_as_its_lines():
     assert found.total == pytest.approx(20 + 20 + 10 + 12.5 + 30.625)
 
 
+def test_each_case_has_a_bill_though_none_compensates_anything():
+    found = bill(*tariff(), np.array([100.0]), np.zeros(3), 0.25)
+    assert found.total.tolist() == pytest.approx([100, 100, 100])
+
+
 def test_a_state_with_two_icms_bands_keeps_them_beside_one_with_three():
     # The first state has 10% up to 100 kWh and no second limit; the second has 0%, 20% and 50%.
     rates = tuple(np.array(pair) for pair in ([0.1, 0], [0.5, 0.2], [0.5, 0.5]))

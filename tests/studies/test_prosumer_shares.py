@@ -41,6 +41,13 @@ def test_the_joint_search_is_as_good_as_every_size_under_a_grid_of_splits():
     assert found.npv[found.best] >= most
 
 
+@pytest.mark.slow
+def test_a_system_that_leaves_no_credits_gains_the_same_under_any_shares():
+    small = HOME | {"consumption_kwh": 3000, "size_kwp": 0.55}
+    blank = solved(small, {"units": [row | {"share": None} for row in TWO]}).outputs
+    assert blank["npv"] == pytest.approx(solved(small, {"units": TWO}).outputs["npv"])
+
+
 OLD_SYSTEM = {"consumption_kwh": 300, "connection": "three", "existing_kwp": 10, "horizon_years": 7}
 
 

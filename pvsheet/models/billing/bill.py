@@ -74,7 +74,7 @@ class Charges:
     billed_kwh: Array
     billed_price: Array
     compensated_kwh: Array
-    offsets: bool  # whether any kWh is compensated
+    offsets: bool  # false where `compensated_kwh` is a single zero
     fio_b_charge: Array
     credit_paid: Array  # the share of its charges that a compensated kWh pays, after any discount
     energy: Array
@@ -169,7 +169,9 @@ def charges(
     equations are fitted to real bills; docs/method-grid.md lists them.
     """
     compensated, charge = floats(compensated_kwh), floats(fio_b_charge)
-    priced, offsets = tariff.priced_kwh(grid_kwh), bool(compensated.any())
+    # Zeros for many cases still give the bill its shape, where those cases share their `grid_kwh`.
+    offsets = compensated.size > 1 or bool(compensated.any())
+    priced = tariff.priced_kwh(grid_kwh)
     billed = priced - compensated if offsets else priced
     billed_price, credit_paid = tariff.price, floats(1)
     if irrigation_kwh.any():
