@@ -10,12 +10,17 @@ from pvsheet.api import Workbook
 from pvsheet.core.errors import Refusal
 from pvsheet.core.fields import Field
 from pvsheet.core.files import StrPath, check_writable, write_result
+from pvsheet.core.notices import Message
 from pvsheet.core.text import Lang, Text
 from pvsheet.layout import names
+from pvsheet.layout.verdict import Facts, verdict_of
 from pvsheet.models.arrays import Array
+from pvsheet.risk.base_case import BaseCase
 from pvsheet.risk.findings import Assessment, Sensitivity
 from pvsheet.risk.preparation import FEWEST_DRAWS, Options, Setup, set_up
 from pvsheet.risk.ranges import Span
+from pvsheet.runners import ModelRunner
+from pvsheet.study.run import answer
 
 _DRAWS = Field(
     "draws", Text("Sorteios", "Draws"), "integer", minimum=FEWEST_DRAWS, maximum=1_000_000
@@ -77,7 +82,7 @@ def assess(
         if output is not None:
             from pvsheet.risk.sheets import render
 
-            is_advised = _is_advised(workbook, options)
+            is_advised = _is_advised(workbook, options, setup.base)
             write_result(output, lambda: render(found, Path(path).name, is_advised))
     except Refusal as refusal:
         refusal.lang = refusal.lang or (workbook.lang if workbook.study else None)
@@ -85,13 +90,21 @@ def assess(
     return found
 
 
-def _is_advised(workbook: Workbook, options: Options) -> bool:
+def _is_advised(workbook: Workbook, options: Options, base: BaseCase) -> bool:
     """A study withholds its green from a case that it does not cover, however small the risk."""
-    if workbook.study is None or names.TONE not in workbook.book.names:
+    study = workbook.study
+    if study is None or names.TONE not in workbook.book.names:
         return True
-    workbook.reset()
-    workbook.set_all(options.inputs)
-    return workbook.calculate().favourable
+    if not isinstance(base.runner, ModelRunner):
+        workbook.reset()
+        workbook.set_all(options.inputs)
+        return workbook.calculate().favourable
+    # An earlier release's formulas refuse some cases that the model draws, and favour others.
+    settings = {item.key: base.inputs[item.key] for item in study.inputs}
+    solved, favourable = answer(study, settings, workbook.tables), verdict_of(study).favourable
+    warnings = map(Message.of, solved.warnings)
+    facts = Facts.of(study, settings, solved.in_use, solved.outputs, warnings, workbook.lang)
+    return favourable is None or bool(favourable.value(facts))
 
 
 def _assess(setup: Setup, draws: int, seed: int, lang: Lang) -> Assessment:

@@ -2,6 +2,7 @@
 
 import json
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -366,13 +367,23 @@ def test_a_row_whose_input_does_not_apply_draws_no_bar(ranged, monkeypatch):
     assert len(assess(path, ranges={"degradation": (0, 0.01)}, draws=100).tornado) == 2
 
 
-@pytest.mark.slow
-def test_a_case_that_the_study_does_not_cover_is_not_green_however_safe(template, tmp_path):
-    def colour(**inputs):
-        found = assess(template("rooftop"), output=tmp_path / "r.xlsx", inputs=inputs, draws=100)
-        assert found.loss_chance == 0
-        cells = (row[0] for row in openpyxl.load_workbook(tmp_path / "r.xlsx").active.rows)
-        return next(c for c in cells if c.value == found.verdict).fill.fgColor.rgb[2:]
+def is_green(path, output, **inputs):
+    found = assess(path, output=output, inputs=inputs, draws=100)
+    assert found.loss_chance == 0
+    cells = (row[0] for row in openpyxl.load_workbook(output).active.rows)
+    colour = "#" + next(c for c in cells if c.value == found.verdict).fill.fgColor.rgb[2:]
+    return {STYLES["verdict"]["bg_color"]: True, POOR["bg_color"]: False}[colour]
 
-    assert colour() == STYLES["verdict"]["bg_color"][1:]
-    assert colour(free_consumer="yes") == POOR["bg_color"][1:]
+
+def test_a_case_that_the_study_does_not_cover_is_not_green_however_safe(template, tmp_path):
+    assert is_green(template("rooftop"), tmp_path / "r.xlsx")
+    assert not is_green(template("rooftop"), tmp_path / "r.xlsx", free_consumer="yes")
+
+
+def test_the_model_that_draws_an_old_workbook_also_gives_its_colour(tmp_path):
+    releases, output = Path(__file__).parents[1] / "releases", tmp_path / "r.xlsx"
+    # The first release's formulas know no distributor by its group, and the second's no group A.
+    by_group = {"city": "Fortaleza-CE", "distributor": "Enel"}
+    assert is_green(releases / "0.1.0/rooftop-formulas.xlsx", output, **by_group)
+    large = {"consumption_kwh": 12_000, "connection": "three", "size_kwp": 70}
+    assert not is_green(releases / "0.2.0/rooftop-formulas.xlsx", output, **large)
