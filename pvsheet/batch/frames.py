@@ -15,7 +15,7 @@ from pvsheet.batch.frame_cases import FrameCases
 from pvsheet.batch.results import ChunkResults
 from pvsheet.batch.solvers import ModelSolver
 from pvsheet.core.errors import Refusal
-from pvsheet.core.text import LANGUAGES, Lang, Text
+from pvsheet.core.text import LANGUAGES, Lang, Text, fold
 from pvsheet.layout import names
 from pvsheet.studies import get_study
 from pvsheet.study.declare import NameFinder, Settings, Study, Tables
@@ -101,7 +101,8 @@ def _about_the_place(
     if not settings.get("city") or _PLACING.intersection([*settled, *(b.key for b in bindings)]):
         return []
     read = {column for binding in bindings for column in binding.columns}
-    unread = [h for at, h in enumerate(given.headers) if at not in read and h not in keep]
+    kept = {*map(fold, keep)}
+    unread = [h for at, h in enumerate(given.headers) if at not in read and fold(h) not in kept]
     return [_ONE_PLACE.format(city=settings["city"], names=", ".join(unread))] if unread else []
 
 

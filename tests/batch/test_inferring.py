@@ -195,7 +195,7 @@ def test_columns_that_are_combined_price_as_the_input_itself_does():
 
 def _in_python(**columns):
     cases = pd.DataFrame({"consumption_kwh": [900]} | {k: [v] for k, v in columns.items()})
-    return pvsheet.evaluate_many("rooftop", cases, keep=["id"], lang="en").iloc[0]
+    return pvsheet.evaluate_many("rooftop", cases, keep=["ID"], lang="en").iloc[0]
 
 
 def test_a_data_frame_is_told_when_no_column_gives_its_town():

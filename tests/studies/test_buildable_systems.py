@@ -325,7 +325,7 @@ def test_every_wording_is_two_sentences_and_one_hour_is_singular(lang, best):
         for hours in (0, 1, 171):
             outputs = result.outputs | {"best_option": best, "unserved_hours": hours}
             outputs |= {"upgrade_unserved_hours": 1}
-            facts = Facts.of(get_study("hybrid"), result.inputs, result.in_use, outputs, lang)
+            facts = Facts.of(get_study("hybrid"), result.inputs, result.in_use, outputs, (), lang)
             verdict = VERDICT.words.value(facts)
             assert sentences(verdict) == 2 and "—" not in verdict, verdict
             assert not re.search(r"\b1 ho(ras|urs)", verdict), verdict
