@@ -47,7 +47,7 @@ def is_untouched(workbook: Workbook) -> bool:
     version = str(workbook.recorded(names.VERSION))
     if release_of(version) > release_of(__version__):
         return False  # its formulas may hold rules that this model lacks
-    of = _digest_of_format_1 if workbook.recorded(names.FORMAT) == 1 else digest
+    of = _digest_of_format_1 if workbook.format_version == 1 else digest
     return workbook.recorded(names.DIGEST) == of(study, book, version) and not _misused(study, book)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from pvsheet.api import reading
 from pvsheet.api.cells import cells_for, fields_at, table_cells
@@ -74,11 +74,12 @@ class Workbook:
         self.lang: Lang = "en" if self.recorded(names.LANGUAGE) == "en" else "pt"
         self.edition = self.recorded(names.EDITION)
         self.study: Study | None = None
+        self.format_version = names.FORMAT_VERSION  # today's, for a workbook that is no study's
         if (name := self.recorded(names.STUDY)) is not None:
             version = self.recorded(names.FORMAT)
             if name not in STUDY_NAMES or version not in range(1, names.FORMAT_VERSION + 1):
                 raise Refusal(_NEWER, self.lang)
-            self.study = get_study(str(name))
+            self.study, self.format_version = get_study(str(name)), int(cast(float, version))
             if not opened and locale is None:
                 book.use_locale(LOCALES[self.lang])
         declared = self.study.inputs if self.study else ()

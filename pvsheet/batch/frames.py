@@ -92,7 +92,7 @@ def evaluate_many(
 
 def _about_the_place(
     given: FrameCases,
-    bindings: Sequence[headers.Binding],
+    bindings: headers.Bindings,
     settings: Settings,
     keep: Sequence[str],
     settled: Collection[str],
@@ -100,9 +100,8 @@ def _about_the_place(
     """A command lists the columns that it only copied. Here the town's might go unnoticed."""
     if not settings.get("city") or _PLACING.intersection([*settled, *(b.key for b in bindings)]):
         return []
-    read = {column for binding in bindings for column in binding.columns}
     kept = {*map(fold, keep)}
-    unread = [h for at, h in enumerate(given.headers) if at not in read and fold(h) not in kept]
+    unread = [title for title in bindings.unread(given.headers) if fold(title) not in kept]
     return [_ONE_PLACE.format(city=settings["city"], names=", ".join(unread))] if unread else []
 
 
@@ -116,4 +115,5 @@ def _as_workbook(study: Study, tables: Tables | None = None) -> Workbook:
     defined += [names.of_input(item.key) for item in study.inputs]
     book = SimpleNamespace(names=dict.fromkeys(defined))
     parts = {"study": study, "book": book, "tables": tables or study.default_tables()}
-    return cast(Workbook, SimpleNamespace(**parts, own_names=[], target=study.input))
+    fixed = {"own_names": [], "format_version": names.FORMAT_VERSION}
+    return cast(Workbook, SimpleNamespace(**parts, **fixed, target=study.input))

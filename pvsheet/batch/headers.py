@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from pvsheet.api import Workbook
@@ -21,6 +22,7 @@ from pvsheet.tables.reader.headings import split_period
 from pvsheet.tables.reader.vocabulary import OF_INPUTS
 
 WARNINGS, ERROR = "warnings", "error"
+_FIRST_INFERRING_FORMAT = 3
 
 _NEAR = Text(
     "A coluna “{header}” parece a entrada {key}, mas não seria lida: todos os casos ficariam com o "
@@ -51,8 +53,9 @@ _ONE_PERIOD = Text(
     "If it is one tariff period's consumption, add a column {key} with the sum of them all.",
 )
 _REMAKE = Text(
-    "Se é essa entrada, refaça a planilha, que ainda não a tem, com: pvsheet new --from ARQUIVO",
-    "If it is that input, remake the workbook, which lacks it, with: pvsheet new --from FILE",
+    "Se é essa entrada, refaça a planilha, de uma versão anterior, com: pvsheet new --from ARQUIVO",
+    "If it is that input, remake the workbook, of an earlier release, with: pvsheet new --from "
+    "FILE",
 )
 _IN_UNIT = Text(", com os valores em {unit}", ", with its values in {unit}")
 _ADVICE = {
@@ -110,6 +113,12 @@ class Bindings(list[Binding]):
 
     notes: Sequence[Text] = ()
 
+    def unread(self, titles: Sequence[str]) -> list[str]:
+        """The titles of the columns that are only copied."""
+        read = {column for binding in self for column in binding.columns}
+        read.update(at for b in self for reading in b.readings.values() for at in reading.others)
+        return [title for column, title in enumerate(titles) if title and column not in read]
+
 
 def expected_headers(workbook: Workbook) -> list[str]:
     """By these the reader finds the row of headers under a title."""
@@ -133,11 +142,9 @@ def bind(
     for column in _summaries_of_months(found, headers):
         del found[column]
     matches = {c: m for c, m in found.items() if m and (m.rank <= Rank.LABEL or c not in results)}
-    # Release 0.1.0 copied whatever was not a key or a label, so its workbooks refuse none of those.
-    is_format_1 = names.FORMAT in workbook.book.names and workbook.recorded(names.FORMAT) == 1
     if table:
         inference = Inference(workbook, matcher, table, {}, settled)
-        matches = _sound_matches(matches, inference, is_format_1)
+        matches = _sound_matches(matches, inference)
     matches |= {len(headers) + n: Match(key, Rank.KEY) for n, key in enumerate(varied)}
     by_target: dict[Input | Area, dict[int | None, int]] = {}
     keys: dict[Input | Area, str] = {}
@@ -161,7 +168,7 @@ def bind(
     if table:
         columns_of = {keys[target]: min(taken.values()) for target, taken in by_target.items()}
         inference = Inference(workbook, matcher, table, columns_of, settled)
-        bindings, notes = _bind_the_rest(inference, free, is_format_1)
+        bindings, notes = _bind_the_rest(inference, free)
     if not bound and not bindings:
         raise Refusal(_NO_INPUT.format(headers=", ".join(headers[:8])))
 
@@ -180,9 +187,7 @@ def bind(
     return ordered
 
 
-def _sound_matches(
-    matches: dict[int, Match], inference: Inference, is_format_1: bool
-) -> dict[int, Match]:
+def _sound_matches(matches: dict[int, Match], inference: Inference) -> dict[int, Match]:
     """Of the headings that an earlier release copied, drop those that cannot set their input.
 
     They clash, give only some months, head cells that do not fit, or name what the workbook lacks.
@@ -192,7 +197,7 @@ def _sound_matches(
     def was_copied(match: Match) -> bool:
         if match.key in matcher.added_later:
             return match.rank > Rank.KEY or match.key not in matcher.items
-        return is_format_1 and match.rank == Rank.SYNONYM
+        return inference.workbook.format_version == 1 and match.rank == Rank.SYNONYM
 
     doubtful = {c: match for c, match in matches.items() if was_copied(match)}
 
@@ -204,31 +209,45 @@ def _sound_matches(
     return {c: match for c, match in matches.items() if c not in doubtful or is_sound(c, match)}
 
 
-def _bind_the_rest(
-    inference: Inference, free: Sequence[int], is_format_1: bool
-) -> tuple[list[Binding], list[Text]]:
-    """Bind the columns that their cells explain. One that only looks like an input is refused."""
-    matcher, table = inference.matcher, inference.table
-    inferred, warnings = inference.infer(free)
+def _bind_the_rest(inference: Inference, free: Sequence[int]) -> tuple[list[Binding], list[Text]]:
+    """Bind the columns that their cells explain, unless an old batch's results would move."""
+    inferred, unclear = inference.infer(free)
+    if inferred and inference.taken and inference.workbook.format_version < _FIRST_INFERRING_FORMAT:
+        with suppress(Refusal):  # a list that its release refused has no results to keep
+            warnings = _about_unread(inference, free, (), unclear)
+            for item, column, *_ in inferred:
+                header = inference.table.headers[column]
+                warnings[column] = _ONLY_COPIED.format(header=header, key=item.key, mend=_REMAKE)
+            return [], [*warnings.values()]
     bindings = [
         Binding(item.key, (column,), item, {column: reading} if reading else {})
         for item, column, reading, _ in inferred
     ]
-    spoken_for = {*inference.settled, *inference.taken, *(binding.key for binding in bindings)}
-    for column in sorted({*free} - {one.column for one in inferred}):
+    unread = sorted({*free} - {one.column for one in inferred})
+    warnings = _about_unread(inference, unread, [binding.key for binding in bindings], unclear)
+    return bindings, [*(one.note for one in inferred if one.note), *warnings.values()]
+
+
+def _about_unread(
+    inference: Inference, columns: Sequence[int], inferred: Iterable[str], unclear: dict[int, Text]
+) -> dict[int, Text]:
+    """Refuse a column that looks like an input, or add a warning of it to the `unclear` ones."""
+    matcher, table, warnings = inference.matcher, inference.table, dict(unclear)
+    spoken_for = {*inference.settled, *inference.taken, *inferred}
+    for column in columns:
         header, cells = table.headers[column], first_cells(table, column)
         for key in [key for key in matcher.lookalikes(header, cells) if key not in spoken_for][:1]:
             is_misspelt = matcher.misspelt(header, cells) == key
             if key in matcher.added_later:  # refused only where its key was plainly meant
                 is_refused = is_misspelt and "_" in header and key in matcher.items
-            else:
-                is_refused = is_misspelt or not is_format_1
+            else:  # release 0.1.0 copied whatever was not a key, a label or a slip for one
+                is_refused = is_misspelt or inference.workbook.format_version > 1
             if is_refused:
                 raise Refusal(_about_lookalike(_NEAR, header, key, matcher))
             warnings[column] = _about_lookalike(_ONLY_COPIED, header, key, matcher)
         if column not in warnings and (other := _other_study(inference.workbook, header)):
             warnings[column] = _OF_ANOTHER_STUDY.format(header=header, study=other)
-    return bindings, [*(one.note for one in inferred if one.note), *warnings.values()]
+    return warnings
 
 
 def _other_study(workbook: Workbook, header: str) -> str | None:

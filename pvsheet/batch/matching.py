@@ -89,7 +89,7 @@ class Matcher:
         # A workbook of an earlier release lacks the inputs added since.
         self.items = {i.key: i for i in declared if names.of_input(i.key) in self._book.names}
         released = RELEASED_INPUTS.get(workbook.study.name, "").split() if workbook.study else []
-        self.added_later = {i.key for i in declared}.difference(released)
+        self.added_later = {i.key for i in declared} - (self.items.keys() & released)
         self._keys = {fold(key): key for key in input_keys(workbook)}
         self._keys |= {fold(names.of_input(key)): key for key in self._keys.values()}
         owners: dict[str, list[str]] = {}

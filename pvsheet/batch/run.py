@@ -269,7 +269,7 @@ def _refuse_unread_consumption(workbook: Workbook, bindings: Sequence[headers.Bi
 def _notes(
     workbook: Workbook,
     rows: CaseRows,
-    bindings: Sequence[headers.Binding],
+    bindings: headers.Bindings,
     remarks: Sequence[Text],
     fast: bool,
 ) -> Iterator[Text]:
@@ -281,9 +281,7 @@ def _notes(
         return title if title == binding.key else f"{title} → {binding.key}"
 
     yield _BOUND.format(names=", ".join(map(describe, bindings)))
-    used = {column for binding in bindings for column in binding.columns}
-    used.update(at for b in bindings for reading in b.readings.values() for at in reading.others)
-    if copied := [title for column, title in enumerate(titles) if title and column not in used]:
+    if copied := bindings.unread(titles):
         yield _COPIED.format(names=", ".join(copied))
     keys, book = {binding.key for binding in bindings}, workbook.book
     if workbook.study and "city" in keys:

@@ -137,6 +137,39 @@ def test_a_workbook_of_0_2_0_copies_the_key_of_an_input_that_it_lacks():
     assert found == {"consumption_kwh": 300} and "remake the workbook" in notes
 
 
+@pytest.fixture(scope="module", params=["0.1.0", "0.2.0"])
+def released(request):
+    return pvsheet.Workbook.open(OLD.parents[1] / request.param / OLD.name)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "columns",
+    [{"Placas": 10}, {"Prazo": 48}, {"Prazo (anos)": 20}, {"Companhia": "Cemig"}],
+    ids=str,
+)
+def test_an_old_workbook_copies_what_only_a_new_one_understands(released, columns):
+    found, notes = bound(released, {"consumption_kwh": 300} | columns)
+    assert found == {"consumption_kwh": 300}
+    assert f"“{next(iter(columns))}” looks like" in notes and "remake the workbook" in notes
+    assert len(bound("rooftop", {"consumption_kwh": 300} | columns)[0]) == 2
+
+
+@pytest.mark.slow
+def test_a_list_that_0_2_0_refused_is_understood_whole_on_its_workbook():
+    workbook = pvsheet.Workbook.open(OLD.parents[1] / "0.2.0" / "prosumer-udf.xlsx")
+    found, _ = bound(workbook, BY_PERIOD | {"city": "Recife-PE", "Placas": 100})
+    expected = {"consumption_kwh": 10_000, "peak_kwh": 900, "demand_kw": 120, "peak_demand_kw": 28}
+    assert found == expected | {"modality": "azul", "city": "Recife-PE", "size_kwp": 55}
+
+
+@pytest.mark.slow
+def test_a_workbook_of_0_1_0_copies_the_inputs_that_0_2_0_added():
+    workbook = pvsheet.Workbook.open(OLD.with_name("plant-udf.xlsx"))
+    found, notes = bound(workbook, {"inflation": 0.04, "Latitude": -9.4, "curtailment": 0.1})
+    assert found == {"inflation": 0.04} and notes.count("remake the workbook") == 2
+
+
 @pytest.mark.parametrize(
     "label", ["Tributos que a empresa recupera", "Taxes that the business recovers"]
 )
@@ -203,6 +236,8 @@ def test_a_data_frame_is_told_when_no_column_gives_its_town():
     said = "every case is in Campinas-SP. These were not read: where."
     assert said in _in_python(where="Manaus", id=7)["warnings"]
     assert "not read" not in _in_python(id=7)["warnings"]
+    periods = pd.DataFrame({"Consumo Ponta": [50], "Consumo Fora Ponta": [400]})
+    assert "not read" not in pvsheet.evaluate_many("rooftop", periods, lang="en")["warnings"][0]
     assert "not read" not in _in_python(city="Manaus", where="home")["warnings"]
 
 

@@ -113,7 +113,7 @@ class WorkbookDestination(Destination):
     @property
     def goes_by_codes(self) -> bool:
         """Whether its formulas are 0.1.0's, which know a distributor by one name alone."""
-        return self._workbook.recorded(names.FORMAT) == 1
+        return self._workbook.format_version == 1
 
     def built_in(self, table: Table) -> Contents:
         """Under the names by which the workbook's other tables and inputs know distributors."""
