@@ -1,8 +1,6 @@
 """What the command line does, for Python. Bad input raises a `Refusal`, and harms no file."""
 
 from collections.abc import Mapping, Sequence
-from datetime import date
-from typing import Any
 
 from pvsheet.api.create import new
 from pvsheet.api.frames import TableRows, plain_inputs, plain_tables
@@ -11,11 +9,10 @@ from pvsheet.api.typed_over import typed_over_warnings
 from pvsheet.api.values import recalculate
 from pvsheet.api.workbook import Workbook, drop_advice_to_save
 from pvsheet.core.files import StrPath
-from pvsheet.core.text import Lang, Text
+from pvsheet.core.text import Lang
 from pvsheet.headless.limits import bulk_work
 from pvsheet.headless.sources import Source
 from pvsheet.studies import get_study
-from pvsheet.study.declare import NameFinder
 
 __all__ = ["Result", "Workbook", "calc", "evaluate", "new", "recalculate"]
 
@@ -62,42 +59,9 @@ def evaluate(
     lang: Lang = "pt",
 ) -> Result:
     """Run a study's Python model without a workbook; `tables` replace built-in ones, by key."""
-    from pvsheet.core.notices import Message
-    from pvsheet.layout.verdict import Facts, verdict_of
-    from pvsheet.study.run import answer
+    from pvsheet.api.model import run_model
 
     declared = get_study(study)
     settings = declared.settings(plain_inputs(inputs), example)
     rows = declared.default_tables(example, plain_tables(declared, tables))
-    solved = answer(declared, settings, rows)
-    if declared.dated_warnings:
-        solved.warnings += declared.dated_warnings(date.today(), settings, solved.in_use, rows)
-    outputs, in_use = _spoken(solved.outputs, lang), _spoken(solved.in_use, lang)
-    as_listed = NameFinder(declared, rows).find_all(settings)  # as a workbook spells the names
-    warnings = map(Message.of, solved.warnings)
-    verdict, facts = (
-        verdict_of(declared),
-        Facts.of(declared, as_listed, in_use, outputs, warnings, lang),
-    )
-    result = Result(
-        settings,
-        outputs,
-        [],
-        in_use=in_use,
-        verdict=verdict.words.value(facts),
-        favourable=verdict.favourable.value(facts) if verdict.favourable else True,
-        subtitle=verdict.subtitle.value(facts),
-        remark=verdict.remark.value(facts) if verdict.remark else "",
-        study=study,
-        lang=lang,
-    )
-    result.warn(*solved.warnings)
-    return result
-
-
-def _spoken(value: Any, lang: Lang) -> Any:
-    if isinstance(value, dict):
-        return {key: _spoken(item, lang) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_spoken(item, lang) for item in value]
-    return value[lang] if isinstance(value, Text) else value
+    return run_model(declared, settings, rows, lang)

@@ -7,20 +7,18 @@ from pathlib import Path
 import numpy as np
 
 from pvsheet.api import Workbook
+from pvsheet.api.model import run_model
 from pvsheet.core.errors import Refusal
 from pvsheet.core.fields import Field
 from pvsheet.core.files import StrPath, check_writable, write_result
-from pvsheet.core.notices import Message
 from pvsheet.core.text import Lang, Text
 from pvsheet.layout import names
-from pvsheet.layout.verdict import Facts, verdict_of
 from pvsheet.models.arrays import Array
 from pvsheet.risk.base_case import BaseCase
 from pvsheet.risk.findings import Assessment, Sensitivity
 from pvsheet.risk.preparation import FEWEST_DRAWS, Options, Setup, set_up
 from pvsheet.risk.ranges import Span
 from pvsheet.runners import ModelRunner
-from pvsheet.study.run import answer
 
 _DRAWS = Field(
     "draws", Text("Sorteios", "Draws"), "integer", minimum=FEWEST_DRAWS, maximum=1_000_000
@@ -101,10 +99,7 @@ def _is_advised(workbook: Workbook, options: Options, base: BaseCase) -> bool:
         return workbook.calculate().favourable
     # An earlier release's formulas refuse some cases that the model draws, and favour others.
     settings = {item.key: base.inputs[item.key] for item in study.inputs}
-    solved, favourable = answer(study, settings, workbook.tables), verdict_of(study).favourable
-    warnings = map(Message.of, solved.warnings)
-    facts = Facts.of(study, settings, solved.in_use, solved.outputs, warnings, workbook.lang)
-    return favourable is None or bool(favourable.value(facts))
+    return run_model(study, settings, workbook.tables, workbook.lang).favourable
 
 
 def _assess(setup: Setup, draws: int, seed: int, lang: Lang) -> Assessment:
