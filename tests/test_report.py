@@ -115,6 +115,9 @@ def test_quotes_and_the_loan_are_printed_only_when_wanted(template, tmp_path):
     assert "--quotes" not in text
     assert "Cash or a loan?" in report({}, loan=True)[0]
     assert "loan" not in report({"loan_rate": "1.2%"}, loan=False)[0]
+    dear = {"size_kwp": 3.3, "project_cost": 34_000, "loan_rate": "2.5%"}
+    assert "That is in cash: a loan" in report(dear)[0]
+    assert "loan" not in report(dear, loan=False)[0]
 
 
 @pytest.mark.parametrize("rows", [37, 54, 71, 122])

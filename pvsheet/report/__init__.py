@@ -185,6 +185,9 @@ def _write(workbook: Workbook, output: StrPath, options: _Options) -> Result:
     if options.proposal:
         _require_a_proposal(workbook)
     result = workbook.calculate()
+    if options.loan is False and any(notice.key == "loan_loses" for notice in result.notices):
+        workbook.set("loan_months", 0)  # or the verdict would speak of the loan that is left out
+        result = workbook.calculate()
     if not result.ok:
         raise Refusal(_INCOMPLETE.format(first=result.failures[0]), result.lang)
     result.warn(*typed_over_warnings(workbook), first=True)
