@@ -212,6 +212,7 @@ def proposed(study, inputs):
         ("rooftop", {"consumption_kwh": 9000, "connection": "three"}, "(group A)"),
         ("rooftop", {"social_tariff": "yes", "size_kwp": 2.2}, "against a real bill"),
         ("rooftop", {"existing_kwp": 3.3, "size_kwp": 3.3}, "taken as the whole consumption"),
+        ("rooftop", {"existing_kwp": 2, "existing_age_years": 6, "size_kwp": 2.2}, "probably GD I"),
         ("rooftop", {"receives_credits": "yes"}, "hold only if they end"),
         ("prosumer", {"battery_kwh": 5, "essential_kw": 4}, "battery lacks the power"),
     ],

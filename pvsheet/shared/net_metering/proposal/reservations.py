@@ -91,6 +91,10 @@ SENTENCES = {
         "The distributor must be asked for the addition first, or the old system loses GD I.",
     ): "declare_the_addition",
     Text(
+        "O sistema antigo foi calculado como GD II, mas deve ser GD I: confira na conta.",
+        "The old system was worked out as GD II, but is probably GD I: check the bill.",
+    ): "likely_gd1",
+    Text(
         "A economia soma a de outros titulares.", "The savings include those of other owners."
     ): "others_savings_counted",
     Text(
