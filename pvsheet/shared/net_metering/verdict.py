@@ -1,8 +1,10 @@
 """A net-metered study's verdict, and what it says after it: the doubts, and the check."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
 from operator import or_
+from typing import TypeAlias
 
 from pvsheet.core.text import Text
 from pvsheet.layout.verdict import (
@@ -27,6 +29,8 @@ from pvsheet.shared.net_metering.notices import (
     RECEIVES_CREDITS,
 )
 from pvsheet.study.units import YEARS
+
+Reservation: TypeAlias = tuple[Term, Term | Text]  # when it holds, and its words
 
 _BILLS = Text(
     " A conta média vai de R$ {before} para R$ {after}.",
@@ -178,8 +182,8 @@ SUBSCRIPTION_SAYS = say(
 )
 
 
-def _doubts(closing: Term) -> tuple[Term, Term]:
-    """Whether a gain is in doubt, and the words for the gravest doubt, or else `closing`."""
+def _doubts() -> list[Reservation]:
+    """What puts the gain itself in doubt, the gravest first."""
     quoted = output("quote_ranking", "npv")
     is_list_price = ~given("project_cost").is_number() & (
         output("price_build_up", "amount").count().equals(0)
@@ -193,36 +197,34 @@ def _doubts(closing: Term) -> tuple[Term, Term]:
         instalment=output("first_instalment").fixed(),
         saved=(output("first_year_savings") / 12).fixed(),
     )
-    doubts: list[tuple[Term, Term | Text]] = [
+    return [
         (raised(*(fault.key for fault in WIRING_FAULTS)), _MISWIRED),
         (quotes_lose, say(_QUOTES_LOSE, loss=abs(quoted.row(1)).fixed())),
         (raised(GAIN_NEEDS_QUOTE.key), _NEEDS_QUOTE),
         (raised(LOAN_LOSES.key), only_in_cash),
     ]
-    for holds, words in reversed(doubts):
-        closing = when(holds, words, closing)
-    return reduce(or_, (holds for holds, _ in doubts)), closing
 
 
 def net_metered(
     subtitle: Term,
+    own_reservations: Sequence[Reservation],
     *,
     closing: Term = BILLS,
     remark: Term = REMARK,
-    rival_wins: Term = SUBSCRIPTION_WINS,
-    rival_says: Term = SUBSCRIPTION_SAYS,
     battery_alone: Term | None = None,
 ) -> Verdict:
-    """Two sentences. If the second names a better offer or a doubt, it is not green.
+    """Two sentences. The second is the first reservation that holds, and only `closing` is green.
 
     `battery_alone` is the first sentence for a battery that is bought without modules.
     """
-    is_in_doubt, closing = _doubts(closing)
     buys = output("size_kwp") > 0
     has_credits = raised(RECEIVES_CREDITS.key) & (output("investment") > 0)
-    rival_wins = IS_FREE_CONSUMER | has_credits | rival_wins
-    rival_says = when(has_credits, _IF_CREDITS_END, rival_says)
-    rival_says = when(IS_FREE_CONSUMER, _NOT_FOR_A_FREE_CONSUMER, rival_says)
+    reservations: list[Reservation] = [
+        (IS_FREE_CONSUMER, _NOT_FOR_A_FREE_CONSUMER),
+        (has_credits, _IF_CREDITS_END),
+        *own_reservations,
+        *_doubts(),
+    ]
     expands = in_use("existing_kwp") > 0
     searched = ~given("size_kwp").is_number() & in_use("size_rule").equals(
         choice("size_rule", "best")
@@ -237,6 +239,8 @@ def net_metered(
     first = does_it_pay(subtitle, remark, more=when(expands, _MORE), nothing=why)
     assert first.favourable
     # Each part stands once, since a formula may have only 8,192 characters.
-    second = when(rival_wins, rival_says, when(buys, closing))
-    favourable = first.favourable & ~(rival_wins | is_in_doubt)
+    second = when(buys, closing)
+    for holds, words in reversed(reservations):
+        second = when(holds, words, second)
+    favourable = first.favourable & ~reduce(or_, (holds for holds, _ in reservations))
     return replace(first, words=joined(first.words, second), favourable=favourable, remark_lines=3)

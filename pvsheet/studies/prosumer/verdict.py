@@ -242,18 +242,20 @@ def _verdict() -> Verdict:
         say(_MODULES_LOSE, kwh=kwh, loss=abs(output("solar_npv")).fixed()),
     )
     part_loses = _HAS_MODULES & (_is_reserved("battery") | _is_reserved("solar"))
-    unasked = _is_reserved("irrigation") & (output("investment") > 0)
-    too_large = _is_reserved("group_a") & (output("investment") > 0)
-    otherwise = when(too_large, _GROUP_A, when(has_rival, _rival(), loser))
+    invests = output("investment") > 0
     figures = {"cost": output("investment").fixed(), "npv": output("npv").fixed()}
     usual = net_metered(
         subtitle,
+        [
+            (_is_reserved("irrigation") & invests, _IRRIGATION),
+            (_is_reserved("group_a") & invests, _GROUP_A),
+            (has_rival, _rival()),
+            (part_loses, loser),
+        ],
         closing=_closing(),
         remark=joined(
             _losing_offer(), REMARK, when(output("last_bill_gap").is_number(), _SPACE), _advice()
         ),
-        rival_wins=unasked | too_large | has_rival | part_loses,
-        rival_says=when(unasked, _IRRIGATION, otherwise),
         battery_alone=say(_BATTERY_ALONE, kwh=kwh, backup=_backup(), **figures),
     )
     return replace(usual, remark_lines=usual.remark_lines + 1)

@@ -28,10 +28,8 @@ _MINIGENERATION = Text(
     " Isso supõe as regras de até 75 kW, e este sistema passa disso.",
     " That supposes the rules for up to 75 kW, and this system is larger.",
 )
+_BUILDS = output("size_kwp") > 0
 _IS_A_FARM = in_use("load_shape").equals(choice("load_shape", FARM.value))
-_IS_LARGE_LOAD, _IS_LARGE_SYSTEM = raised(LARGE_CONSUMPTION.key), raised(TOO_LARGE.key)
-_MAY_BE_UNCOVERED = (output("size_kwp") > 0) & (_IS_A_FARM | _IS_LARGE_SYSTEM | _IS_LARGE_LOAD)
-_UNCOVERED = when(_IS_A_FARM, _IRRIGATION, when(_IS_LARGE_SYSTEM, _MINIGENERATION, _GROUP_A))
 
 
 def _tariff() -> Term:
@@ -56,6 +54,10 @@ VERDICT = net_metered(
         tariff=_tariff(),
         energy=output("specific_yield").fixed(),
     ),
-    rival_wins=_MAY_BE_UNCOVERED | SUBSCRIPTION_WINS,
-    rival_says=when(_MAY_BE_UNCOVERED, _UNCOVERED, SUBSCRIPTION_SAYS),
+    [
+        (_BUILDS & _IS_A_FARM, _IRRIGATION),
+        (_BUILDS & raised(TOO_LARGE.key), _MINIGENERATION),
+        (_BUILDS & raised(LARGE_CONSUMPTION.key), _GROUP_A),
+        (SUBSCRIPTION_WINS, SUBSCRIPTION_SAYS),
+    ],
 )
