@@ -128,6 +128,7 @@ def test_net_use_is_the_former_rule_and_keeps_only_to_the_room():
     assert solved(max_size_kwp=6, **large).outputs["modules"] == pytest.approx(10)
 
 
+@pytest.mark.usefixtures("tariffs_in_force")
 def test_the_default_is_calm_and_shows_one_size():
     result = solved()
     assert result.warnings == []

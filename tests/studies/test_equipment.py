@@ -14,6 +14,8 @@ from pvsheet.models.strings import StringLimits, lay_strings
 from pvsheet.shared.net_metering.datasheets import INVERTER_MODELS, MODULE_MODELS
 from tests.random_cases import assert_same
 
+pytestmark = pytest.mark.usefixtures("tariffs_in_force")
+
 MODULE = {
     **{"name": "M", "power_wp": 500, "voc": 50, "vmp": 40, "isc": 13.5, "imp": 12.5},
     **{"voc_coefficient": -0.003, "power_coefficient": -0.004, "length_mm": 2000},
