@@ -311,7 +311,7 @@ def test_the_tolerance_of_the_search_costs_less_than_it_allows():
     quick, exact = (hybrid(job, search_tolerance=t).outputs for t in (0.01, 0))
     assert quick["life_cycle_cost"] == pytest.approx(exact["life_cycle_cost"], rel=0.01)
     for found, least in zip(quick["reliability"], exact["reliability"], strict=True):
-        assert found["pv"] == pytest.approx(least["pv"], rel=0.02)
+        assert found["pv"] == pytest.approx(least["pv"], rel=0.01)
 
 
 def sentences(verdict):

@@ -226,7 +226,10 @@ def test_prosumers_workbook_takes_the_months_too(template):
 @pytest.mark.slow
 def test_libreoffice_agrees_with_the_model(template, tmp_path):
     study, cases = get_study("rooftop"), [any_case(seed) for seed in range(5)]
-    tables = [table for table in study.output_tables if table.key.startswith("delivery")]
+    tables = [
+        table for table in study.output_tables if table.key in ("delivery", "measured_months")
+    ]
+    assert len(tables) == 2
     answers = libreoffice.drive(
         template("rooftop", "formulas", "pt"),
         tmp_path,

@@ -158,6 +158,7 @@ def test_rows_that_nobody_chose_raise_nothing():
 
 def test_the_illustrative_rows_have_no_slips():
     modules, inverters = (table.built_in().rows for table in (MODULE_MODELS, INVERTER_MODELS))
+    assert 0 < len(modules) <= len(inverters) <= 2 * len(modules)  # so each row is tried
     for module, inverter in zip(modules * 2, inverters, strict=False):
         chosen = {"module_model": module["name"], "inverter_model": inverter["name"]}
         notices = pvsheet.evaluate("rooftop", USUAL | chosen).notices

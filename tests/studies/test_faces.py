@@ -178,12 +178,15 @@ def test_no_face_is_used_before_the_better_ones_are_full(faces, count):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("city", ["Campinas-SP", "Petrolina-PE", "Manaus-AM", "Pelotas-RS"])
-@pytest.mark.parametrize("dc_ac", [1.15, 1.5])
+@pytest.mark.parametrize("dc_ac", [1.15, 1.5, 2])
 def test_faces_and_clipping_are_within_2_percent_of_prosumers_hours(city, dc_ac):
+    """Under 1% is clipped at a DC/AC of 1.5, so only that of 2 shows a fault in clipping."""
     east_west = [WEST | {"name": "East", "azimuth": 90}, WEST | {"shade": 0.1}]
     for faces in ([], east_west):
         case = {"city": city, "size_kwp": 4.4, "inverter_kw": 4.4 / dc_ac}
         by_month, by_hour = (solved(faces, s, **case).outputs for s in ("rooftop", "prosumer"))
         for key in ("first_year_generation_kwh", "first_year_savings", "npv"):
             assert by_month[key] == pytest.approx(by_hour[key], rel=0.02), key
-        assert by_month["clipped_share"] == pytest.approx(by_hour["clipped_share"], abs=0.005)
+        clipped = by_hour["clipped_share"]
+        assert by_month["clipped_share"] == pytest.approx(clipped, rel=0.2, abs=0.005)
+        assert (clipped > 0.015) == (dc_ac == 2)

@@ -62,7 +62,7 @@ def test_a_night_irrigator_gains_about_nothing_and_a_farm_is_asked():
     assert solved(FARM | {"irrigation_kwh": 40_000}).outputs["size_kwp"] == 0
     found = solved(FARM | {"irrigation_kwh": 40_000, "size_kwp": unasked.outputs["size_kwp"]})
     assert found.in_use["irrigation_discount"] == 0.8
-    assert found.outputs["npv"] < 0.02 * unasked.outputs["npv"]
+    assert abs(found.outputs["npv"]) < 0.02 * unasked.outputs["npv"]
     none = solved(FARM | {"irrigation_kwh": 0})
     assert "ask_irrigation" not in keys(none) | keys(found)
     assert (none.outputs["reservation"], none.outputs["npv"]) == (None, unasked.outputs["npv"])

@@ -105,7 +105,12 @@ def test_a_consumption_at_an_icms_bands_limit_stays_in_that_band():
     for kwh in (90, 200):
         home = {"consumption_kwh": kwh, "size_kwp": 0, "start_date": "2027-01-01"}
         expected = pvsheet.evaluate("rooftop", home).outputs["bill_before"]
-        assert solved(home).outputs["bill_before"] == pytest.approx(expected)
+        under, at, over = (
+            solved(home | {"consumption_kwh": kwh + step}).outputs["bill_before"]
+            for step in (-0.001, 0, 0.001)
+        )
+        assert at == pytest.approx(expected)
+        assert at == pytest.approx(under, abs=0.01) and over > 1.05 * at
 
 
 def test_a_reserve_gives_its_hours_and_costs_what_the_battery_loses():

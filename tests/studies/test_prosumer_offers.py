@@ -229,12 +229,14 @@ def test_no_free_market_within_the_horizon_gives_no_result():
 def test_the_free_market_ends_the_discounts():
     offer = {"free_market_price": 0.2, "start_date": "2029-01-01", "size_kwp": 0}
 
-    def free_bills(inputs):
+    def regulated_and_free(inputs):
         found = solved(offer | {"horizon_years": 1, "discount_rate": 0} | inputs).outputs
-        return 12 * found["bill_before"] - found["free_market_npv"]
+        return 12 * found["bill_before"], 12 * found["bill_before"] - found["free_market_npv"]
 
+    usual, usual_free = regulated_and_free({})
     for discount in ({"irrigation_kwh": 300}, {"social_tariff": "yes"}):
-        assert free_bills(discount) == pytest.approx(free_bills({}))
+        discounted, free = regulated_and_free(discount)
+        assert discounted < 0.9 * usual and free == pytest.approx(usual_free)
 
 
 @pytest.mark.slow

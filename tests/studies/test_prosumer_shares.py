@@ -30,6 +30,8 @@ def test_the_suggested_shares_equal_trying_every_split():
     assert found["npv"] + found["shares_gain"] == pytest.approx(most)
     blank = solved(HOME, {"units": [row | {"share": None} for row in TWO]}).outputs
     assert blank["npv"] == pytest.approx(most)
+    # `best` was picked by the search's own measure, so the whole ledger judges it too.
+    assert max(project.with_shares(split).npv(design)[0] for split in every_split(10)) < most + 0.01
 
 
 @pytest.mark.slow
