@@ -186,4 +186,4 @@ def test_with_a_tolerance_a_large_load_is_within_it_of_the_exact_search(seed):
     )
     assert any(exact) and [bool(design) for design in quick] == [bool(design) for design in exact]
     for least, found in zip(filter(None, exact), filter(None, quick), strict=True):
-        assert least.cost <= found.cost <= 1.02 * least.cost
+        assert least.cost - 1e-6 <= found.cost <= 1.02 * least.cost

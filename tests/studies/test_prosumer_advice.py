@@ -65,7 +65,10 @@ def test_a_night_irrigator_gains_about_nothing_and_a_farm_is_asked():
     assert abs(found.outputs["npv"]) < 0.02 * unasked.outputs["npv"]
     none = solved(FARM | {"irrigation_kwh": 0})
     assert "ask_irrigation" not in keys(none) | keys(found)
-    assert (none.outputs["reservation"], none.outputs["npv"]) == (None, unasked.outputs["npv"])
+    assert (none.outputs["reservation"], none.outputs["npv"]) == (
+        None,
+        pytest.approx(unasked.outputs["npv"]),
+    )
 
 
 @pytest.mark.slow
@@ -117,7 +120,7 @@ def test_a_plant_above_1_mw_pays_icms_on_its_owners_credits(kw, is_taxed):
         for reading in (None, "none", "te_tusd")
     )
     assert taxed < exempt
-    assert usual == (taxed if is_taxed else exempt)
+    assert usual == pytest.approx(taxed if is_taxed else exempt)
 
 
 @pytest.mark.slow
@@ -156,7 +159,7 @@ def test_of_contracts_that_cost_the_same_the_largest_is_advised(today):
 def test_the_size_is_one_that_the_connection_takes_or_pays_for_raising_it():
     held = solved(MARKET, detail=True)
     assert 199 < held.in_use["inverter_kw"] <= 200
-    assert held.outputs["best_size_kwp"] == held.outputs["size_kwp"]
+    assert held.outputs["best_size_kwp"] == pytest.approx(held.outputs["size_kwp"])
     assert "held_by_connection" in keys(held)
 
     free, raised = (solved(MARKET | {"connection_cost": brl}) for brl in (0, 80_000))

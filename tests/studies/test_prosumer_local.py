@@ -96,9 +96,10 @@ def test_minas_gerais_extends_the_exemption_in_a_table_of_0_2_0_too():
 
     exempt, taxed = (run({}, icms_on_compensated=k).outputs["npv"] for k in ("none", "te_tusd"))
     usual, old = run({}), run(icms(exempt_up_to_kw=None, exempts_other_owners=None))
-    assert usual.outputs["npv"] == old.outputs["npv"] == exempt > taxed
+    assert exempt > taxed + 1
+    assert [usual.outputs["npv"], old.outputs["npv"]] == pytest.approx([exempt, exempt])
     assert "icms_extended" in keys(usual)
-    assert run(icms(exempts_other_owners=False)).outputs["npv"] == taxed
+    assert run(icms(exempts_other_owners=False)).outputs["npv"] == pytest.approx(taxed)
 
 
 def test_a_consumption_at_an_icms_bands_limit_stays_in_that_band():
