@@ -10,6 +10,7 @@ from pvsheet.headless import Area
 from pvsheet.studies.plant import STUDY
 from pvsheet.tables.catalog import MONTH_KEYS
 from scripts.record_release import RELEASES
+from tests.studies.results import sentences
 
 pytestmark = pytest.mark.slow  # each builds or recalculates a workbook
 
@@ -105,7 +106,7 @@ def test_todays_verdict_in_python_and_in_the_workbook(template, inputs, words, g
     sheet = pvsheet.calc(template("plant", lang="en"), inputs=inputs)
     model = pvsheet.evaluate("plant", inputs, lang="en")
     assert re.match(words, sheet.verdict) and sheet.favourable == model.favourable == green
-    assert len(re.findall(r"\.(?: |$)", sheet.verdict)) <= 2
+    assert sentences(sheet.verdict) <= 2
     for part in ("verdict", "subtitle", "remark", "warnings"):
         assert getattr(sheet, part) == getattr(model, part)
 

@@ -55,7 +55,14 @@ def present_value(monthly):
     return sum(cash / 1.06 ** ((n + 2) / 12) for n, cash in enumerate(monthly, start=1))
 
 
-def npv(before, after, price):
+def differences(before, after):
+    return [old - new for old, new in zip(before, after, strict=True)]
+
+
+def net_of_costs(savings, price):
     upkeep = [price * (0.01 / 12 + 0.15 * (n in (120, 240))) for n in range(1, 12 * YEARS + 1)]
-    months = zip(before.bills(), after.bills(), upkeep, strict=True)
-    return present_value(old - new - cost for old, new, cost in months) - price
+    return present_value(cash - cost for cash, cost in zip(savings, upkeep, strict=True)) - price
+
+
+def npv(before, after, price):
+    return net_of_costs(differences(before.bills(), after.bills()), price)

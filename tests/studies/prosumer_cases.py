@@ -59,10 +59,6 @@ def in_words(inputs, tables=None):
     return pvsheet.evaluate("prosumer", inputs, tables=tables, lang="en")
 
 
-def option(result, key):
-    return next(row for row in result.outputs["options"] if row["option"] == key)
-
-
 def meter_year(kw_at, year=2025):
     """The table `load_year`, from a function of each hour's `datetime`."""
     hours = (datetime(year, 1, 1) + timedelta(hours=n) for n in range(8760))

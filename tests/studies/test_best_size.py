@@ -10,6 +10,7 @@ import pvsheet
 from pvsheet.models.best_size import best_modules
 from pvsheet.studies import get_study
 from pvsheet.study.run import as_cases, run
+from tests.studies.results import notice_keys
 
 STUDY = get_study("rooftop")
 CAPITALS = (
@@ -25,10 +26,6 @@ MODULE_KWP = 0.55
 def solved(tables=None, **inputs):
     given = {"start_date": date(2027, 1, 1)} | inputs
     return pvsheet.evaluate("rooftop", given, tables=tables, lang="en")
-
-
-def keys(result):
-    return [notice.key for notice in result.notices]
 
 
 @pytest.mark.slow
@@ -117,14 +114,14 @@ def test_the_size_keeps_to_its_limits_and_says_which(inputs, tables, modules, li
     )
     assert result.outputs["best_size_kwp"] == pytest.approx(modules * MODULE_KWP)
     assert "The size is limited by" in result.remark
-    assert not {"above_connection", "too_large", "above_room", "above_faces"} & {*keys(result)}
+    assert not {"above_connection", "too_large", "above_room", "above_faces"} & notice_keys(result)
 
 
 def test_net_use_is_the_former_rule_and_keeps_only_to_the_room():
     large = {"size_rule": "net_use", "connection": "single", "consumption_kwh": 2500}
     result = solved(monthly_yield=125, **large)
     assert result.outputs["modules"] == pytest.approx(round(2470 / 125 / MODULE_KWP))
-    assert "above_connection" in keys(result)
+    assert "above_connection" in notice_keys(result)
     assert solved(max_size_kwp=6, **large).outputs["modules"] == pytest.approx(10)
 
 
@@ -151,7 +148,7 @@ def test_a_price_without_a_size_is_a_quote_for_the_size_shown():
     for price in (6000, 60_000):
         result = solved(project_cost=price)
         assert (result.outputs["size_kwp"], result.outputs["investment"]) == (shown, price)
-        assert "price_without_size" in keys(result)
+        assert "price_without_size" in notice_keys(result)
     # No size pays at the table's prices, but this quote does.
     bargain = solved(project_cost=4000, discount_rate=0.6)
     assert bargain.outputs["size_kwp"] == solved(size_rule="net_use").outputs["size_kwp"]

@@ -14,6 +14,7 @@ from pvsheet.studies import get_study
 from pvsheet.studies.hybrid.as_built import as_built
 from pvsheet.studies.hybrid.verdict import VERDICT
 from pvsheet.study.run import as_cases
+from tests.studies.results import notice_keys, sentences
 
 pytestmark = pytest.mark.slow
 
@@ -77,10 +78,6 @@ def village():
     return hybrid(VILLAGE)
 
 
-def notices(result):
-    return {notice.key for notice in result.notices}
-
-
 def prices(result):
     return {row["item"]: row["price"] for row in result.outputs["bill_of_materials"]}
 
@@ -124,14 +121,14 @@ def test_a_pump_beside_a_home_adds_nothing_to_its_batteries_or_inverter():
 @pytest.mark.parametrize("change", [{"tank_days": 0}, {"pump_kw": 0.75}])
 def test_a_pump_that_the_sun_alone_cannot_serve_gets_batteries_and_is_told_why(change):
     result = hybrid(WELL | change, backup_kw=0, battery=RACK_OF_48)
-    assert result.outputs["batteries"] > 0 and "pump_needs_batteries" in notices(result)
+    assert result.outputs["batteries"] > 0 and "pump_needs_batteries" in notice_keys(result)
     assert prices(result)["pump"] == pytest.approx(3500 * result.in_use["pump_kw"])
     with pytest.raises(pvsheet.Refusal, match="On the sun alone"):
         hybrid(WELL | change, pump_supply="drive")
 
 
 def test_a_drive_says_that_it_leaves_the_wind_out_and_needs_panels():
-    assert "drive_uses_only_sun" in notices(hybrid(WELL, wind_speed=7))
+    assert "drive_uses_only_sun" in notice_keys(hybrid(WELL, wind_speed=7))
     with pytest.raises(pvsheet.Refusal, match="needs panels"):
         hybrid(WELL, {"panels": []}, wind_speed=7, pump_supply="drive")
 
@@ -140,11 +137,11 @@ def test_a_pump_on_batteries_is_told_what_inverter_starts_it():
     """It draws 5 × 2 kW as it starts, and an inverter gives twice its rating for a moment."""
     job = WELL | {"pump_supply": "batteries", "pump_kw": 2, "backup_kw": 0, "battery": RACK_OF_48}
     assert any("(peak_kw) to at least 5 kW" in warning for warning in hybrid(job).warnings)
-    assert "pump_may_not_start" not in notices(hybrid(job, peak_kw=5))
+    assert "pump_may_not_start" not in notice_keys(hybrid(job, peak_kw=5))
 
 
 def test_a_season_of_irrigation_is_not_passed_over_in_silence():
-    assert "water_has_no_seasons" in notices(hybrid(WELL, seasons=[0] * 5 + [1] * 4 + [0] * 3))
+    assert "water_has_no_seasons" in notice_keys(hybrid(WELL, seasons=[0] * 5 + [1] * 4 + [0] * 3))
 
 
 def test_risk_holds_the_pump_while_the_sun_and_the_thirst_move():
@@ -178,10 +175,10 @@ def test_a_villages_homes_do_not_all_peak_at_once():
     for result in (village(), offgrid(VILLAGE)):
         assert result.in_use["peak_kw"] == pytest.approx(20.11, abs=0.005)
         assert result.in_use["load_factor"] == pytest.approx(5 / 20.11, abs=0.0001)
-        assert "peak_guessed" in notices(result)
+        assert "peak_guessed" in notice_keys(result)
     home, typed = offgrid(VILLAGE, daily_load_kwh=9), offgrid(VILLAGE, load_factor=0.25)
     assert (home.in_use["peak_kw"], typed.in_use["peak_kw"]) == pytest.approx((3.125, 20))
-    assert "peak_guessed" not in notices(home) | notices(typed)
+    assert "peak_guessed" not in notice_keys(home) | notice_keys(typed)
 
 
 def test_offgrids_formulas_estimate_the_villages_peak_as_its_model_does(template):
@@ -218,7 +215,7 @@ def test_the_settings_of_release_0_2_0_give_its_results():
     old_village, old_well = (hybrid(job, **AS_IN_0_2_0) for job in (VILLAGE, WELL))
     out = old_village.outputs
     assert (round(out["purchase_cost"]), out["unserved_hours"]) == (357_957, 171)
-    assert "bank_current" in notices(old_village)
+    assert "bank_current" in notice_keys(old_village)
     assert old_well.outputs["purchase_cost"] == pytest.approx(15_760)
     old = offgrid(VILLAGE, max_current_a=None, load_factor=0.12)
     assert (round(old.outputs["life_cycle_cost"]), old.outputs["batteries"]) == (1_865_848, 79)
@@ -230,7 +227,9 @@ def test_batteries_of_48_volts_are_split_into_banks_and_never_joined_in_series(s
     assert result.in_use["system_voltage"] == 48 and result.outputs["battery_banks"] >= 4
     assert result.outputs["battery_current_a"] <= 250
     assert "each with its own inverter, joined on the AC side" in result.remark
-    assert "lithium_in_series" in notices(study(VILLAGE, battery=RACK_OF_48, system_voltage=384))
+    assert "lithium_in_series" in notice_keys(
+        study(VILLAGE, battery=RACK_OF_48, system_voltage=384)
+    )
 
 
 def test_a_farm_is_told_of_its_many_strings_and_the_advice_gives_a_bank_with_few():
@@ -246,7 +245,7 @@ def test_hybrid_tells_of_many_strings_too_and_counts_those_of_one_bank():
     """Five days of 25 kWh at 80% take 33 packs of 4.8 kWh, in one bank or in several."""
     farm = PETROLINA | {"daily_load_kwh": 25, "autonomy_days": 5, "battery": RACK_OF_48}
     assert any("There are 33 strings" in text for text in hybrid(farm).warnings)
-    assert "many_strings" not in notices(hybrid(farm, max_battery_strings=33))
+    assert "many_strings" not in notice_keys(hybrid(farm, max_battery_strings=33))
     split = hybrid(farm, peak_kw=20)  # 417 A
     assert split.outputs["battery_banks"] == 2
     assert any("There are 17 strings" in text for text in split.warnings)
@@ -258,9 +257,9 @@ def test_a_typed_high_voltage_takes_its_rack_and_not_cheaper_packs_in_series(stu
     job = PETROLINA | {"daily_load_kwh": 25, "system_voltage": 192}
     result, as_in_0_2_0 = study(job), study(job, max_current_a=None)
     assert result.in_use["battery"] == "LiFePO4 192 V 100 Ah"
-    assert "lithium_in_series" not in notices(result)
+    assert "lithium_in_series" not in notice_keys(result)
     assert as_in_0_2_0.in_use["battery"] == RACK_OF_48
-    assert "lithium_in_series" in notices(as_in_0_2_0)
+    assert "lithium_in_series" in notice_keys(as_in_0_2_0)
 
 
 @pytest.mark.parametrize("change", [{}, {"battery": RACK_OF_48}, {"max_current_a": None}])
@@ -283,12 +282,12 @@ def test_no_default_design_passes_the_limit_of_current(seed):
         assert 1000 * result.in_use["peak_kw"] / volts / out["battery_banks"] <= 250
         assert out["battery_current_a"] <= (250 if volts >= 48 else 100)
         assert out["battery_banks"] == 1 or volts == 768
-        assert not {"bank_current", "lithium_in_series"} & notices(result)
+        assert not {"bank_current", "lithium_in_series"} & notice_keys(result)
 
 
 def test_offgrid_sends_a_pump_to_the_study_that_can_spare_its_batteries():
-    assert "pump_on_batteries" in notices(offgrid(PETROLINA, motor_kw=1.5))
-    assert "pump_on_batteries" not in notices(offgrid(PETROLINA))
+    assert "pump_on_batteries" in notice_keys(offgrid(PETROLINA, motor_kw=1.5))
+    assert "pump_on_batteries" not in notice_keys(offgrid(PETROLINA))
 
 
 def test_the_work_of_a_search_hardly_grows_with_the_load(monkeypatch):
@@ -312,10 +311,6 @@ def test_the_tolerance_of_the_search_costs_less_than_it_allows():
     assert quick["life_cycle_cost"] == pytest.approx(exact["life_cycle_cost"], rel=0.01)
     for found, least in zip(quick["reliability"], exact["reliability"], strict=True):
         assert found["pv"] == pytest.approx(least["pv"], rel=0.01)
-
-
-def sentences(verdict):
-    return len(re.findall(r"\.(?: |$)", verdict))
 
 
 @pytest.mark.parametrize("lang", ["pt", "en"])

@@ -17,6 +17,7 @@ from pvsheet.study.run import as_cases, run
 from pvsheet.tables.catalog import MONTH_KEYS
 from tests import libreoffice
 from tests.random_cases import as_cells, assert_same
+from tests.studies.results import notice_keys
 
 # 5 kWp at 100 kWh/kWp: 500 kWh in every month. The tariff is R$ 0.80, with no flag and no tax.
 PLAIN = {"size_kwp": 5, "monthly_yield": 100, "degradation": 0, "te": 0.3, "tusd": 0.5}
@@ -32,10 +33,6 @@ def months(*kwh, start=2025):
 
 def judged(rows, study="rooftop", **inputs):
     return pvsheet.evaluate(study, PLAIN | inputs, tables={"measured": rows}, lang="en")
-
-
-def keys(result):
-    return {notice.key for notice in result.notices}
 
 
 def test_nothing_is_said_until_something_is_measured():
@@ -104,7 +101,7 @@ def test_the_existing_system_is_the_one_measured_and_it_was_younger_before():
 @pytest.mark.parametrize("inputs", [{"size_kwp": None}, {"existing_injected_kwh": 200}])
 def test_a_size_that_nobody_typed_gives_no_figure(inputs):
     result = judged(months(400, 400), promised_kwh=500, **inputs)
-    assert "no_measured_size" in keys(result)
+    assert "no_measured_size" in notice_keys(result)
     assert result.outputs["delivered_share"] is result.outputs["delivered_share_of_promise"] is None
     assert result.outputs["delivery"] == []
 
@@ -147,7 +144,9 @@ def real_years():
 
 @pytest.mark.slow
 def test_the_real_years_with_an_outage_are_those_named(real_years):
-    counts = Counter((row["flag"] == "outage", "outages" in keys(r)) for row, r in real_years)
+    counts = Counter(
+        (row["flag"] == "outage", "outages" in notice_keys(r)) for row, r in real_years
+    )
     assert counts == {(True, True): 7, (False, False): 14}
     for row, result in real_years:
         generated = result.outputs["delivered_share"] * result.outputs["specific_yield"]

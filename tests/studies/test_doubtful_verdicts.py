@@ -5,6 +5,7 @@ import pytest
 
 import pvsheet
 from tests.installer import COSTS
+from tests.studies.results import notice_keys
 
 pytestmark = pytest.mark.slow
 CAMPINAS = {"start_date": "2027-01-01", "consumption_kwh": 450}
@@ -84,7 +85,7 @@ def test_a_loan_that_takes_the_whole_gain_is_named(template, study, loan, words)
     result = assert_ends(template, study, DEAR | loan, words)
     loses, saved = words != USUAL_ENDING, result.outputs["first_year_savings"] / 12
     assert (result.outputs["npv_financed"] < 0) == loses
-    assert ("loan_loses" in {notice.key for notice in result.notices}) == loses
+    assert ("loan_loses" in notice_keys(result)) == loses
     assert result.verdict.endswith(f"against R$ {saved:.0f} saved a month.") == loses
 
 

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 import pvsheet
 from tests.studies import month_by_month as by_hand
 from tests.studies.month_by_month import Home
+from tests.studies.results import notice_keys, option
 
 USE = [820, 780, 760, 700, 640, 600, 620, 680, 720, 780, 840, 900]
 ADDITION = by_hand.INPUTS | {"consumption_kwh": USE, "size_kwp": 2.2, "project_cost": 8000}
@@ -15,14 +16,6 @@ STUDIES = ["rooftop", "prosumer"]
 
 def solved(study, inputs):
     return pvsheet.evaluate(study, {"start_date": "2027-01-01"} | inputs, lang="en")
-
-
-def keys(result):
-    return {notice.key for notice in result.notices}
-
-
-def option(result, key):
-    return next(row for row in result.outputs["options"] if row["option"] == key)
 
 
 @pytest.mark.parametrize("study", STUDIES)
@@ -45,7 +38,7 @@ def test_an_addition_in_campinas_gains_only_its_own_part(study):
     result = solved(study, home | {"existing_kwp": 3, "existing_regime": "gd1", "size_kwp": 3.3})
     assert result.outputs["npv"] == pytest.approx(31_000, rel=0.1)
     assert result.verdict.startswith("It pays: 3.30 kWp more for R$ 10,100")
-    assert {"declare_the_addition", "whole_consumption"} <= keys(result)
+    assert {"declare_the_addition", "whole_consumption"} <= notice_keys(result)
 
 
 @pytest.mark.parametrize("study", STUDIES)
@@ -53,7 +46,7 @@ def test_a_system_that_covers_the_consumption_is_not_enlarged(study):
     result = solved(study, {"consumption_kwh": 400, "existing_kwp": 5})
     assert result.outputs["size_kwp"] == 0
     assert result.verdict.startswith("Nothing to add")
-    assert "already_covered" in keys(result)
+    assert "already_covered" in notice_keys(result)
     assert not result.favourable
 
 
@@ -72,7 +65,7 @@ def test_what_the_bill_shows_gives_the_same_answer(study, knows_the_size):
     result = solved(study, known | on_the_bill)
     assert result.in_use["existing_kwp"] == pytest.approx(3)
     assert result.outputs["npv"] == pytest.approx(solved(study, known).outputs["npv"])
-    assert "injection_mismatch" not in keys(result)
+    assert "injection_mismatch" not in notice_keys(result)
 
 
 @pytest.mark.parametrize("study", STUDIES)
@@ -86,16 +79,16 @@ def test_the_consumption_found_from_a_bill_gives_that_bill_back(study, grid, kwp
 
 @pytest.mark.parametrize("study", STUDIES)
 def test_slips_about_an_existing_system_are_named(study):
-    assert "balance_without_system" in keys(solved(study, {"credit_balance_kwh": 900}))
+    assert "balance_without_system" in notice_keys(solved(study, {"credit_balance_kwh": 900}))
     far = {"existing_kwp": 8, "existing_injected_kwh": 100, "grid_kwh": 300}
-    assert "injection_mismatch" in keys(solved(study, far))
+    assert "injection_mismatch" in notice_keys(solved(study, far))
 
 
 @pytest.mark.parametrize("study", STUDIES)
 def test_a_system_from_before_the_law_is_asked_about_its_regime(study):
     def asked(**inputs):
         system = {"existing_kwp": 2, "size_kwp": 1.1, "start_date": "2027-01-01"}
-        return "likely_gd1" in keys(solved(study, system | inputs))
+        return "likely_gd1" in notice_keys(solved(study, system | inputs))
 
     assert asked(existing_age_years=4)
     assert not asked(existing_age_years=3)
@@ -182,8 +175,8 @@ def test_the_verdict_names_a_better_subscription_and_is_then_not_green(study):
 @pytest.mark.parametrize("study", STUDIES)
 def test_a_large_system_on_a_single_phase_is_warned_of(study):
     large = {"consumption_kwh": 2400, "size_kwp": 19.8}
-    assert "above_connection" in keys(solved(study, large | {"connection": "single"}))
-    assert "above_connection" not in keys(solved(study, large | {"connection": "three"}))
+    assert "above_connection" in notice_keys(solved(study, large | {"connection": "single"}))
+    assert "above_connection" not in notice_keys(solved(study, large | {"connection": "three"}))
 
 
 @pytest.mark.parametrize("study", STUDIES)
@@ -196,10 +189,10 @@ def test_a_flat_with_no_roof_is_left_with_the_subscription(study, rule):
 
 def test_a_farm_in_rooftop_is_asked_about_irrigation_and_has_industrys_hours():
     farm, works = (solved("rooftop", {"load_shape": kind}) for kind in ("rural", "industry"))
-    assert keys(farm) - keys(works) == {"irrigation_not_covered"}
+    assert notice_keys(farm) - notice_keys(works) == {"irrigation_not_covered"}
     assert works.favourable and not farm.favourable and "irrigation" in farm.verdict
     assert farm.outputs["npv"] == pytest.approx(works.outputs["npv"])
-    assert "irrigation_not_covered" not in keys(solved("prosumer", {"load_shape": "farm"}))
+    assert "irrigation_not_covered" not in notice_keys(solved("prosumer", {"load_shape": "farm"}))
 
 
 @pytest.mark.slow
@@ -240,4 +233,4 @@ def test_the_prudent_level_is_a_fifth_less_than_what_clipping_leaves(study):
 
 def test_a_large_shop_in_rooftop_is_asked_whether_it_is_in_group_a():
     small, large = (solved("rooftop", {"consumption_kwh": kwh}) for kwh in (8000, 12_000))
-    assert keys(large) - keys(small) == {"large_consumption"}
+    assert notice_keys(large) - notice_keys(small) == {"large_consumption"}

@@ -11,6 +11,7 @@ import pvsheet
 from pvsheet.models.roof import Filling, ranks
 from pvsheet.studies import get_study
 from tests.random_cases import assert_same
+from tests.studies.results import notice_keys
 
 NORTH = {"name": "North", "tilt": 20, "azimuth": "north", "modules": 3}
 WEST = {"name": "West", "tilt": 20, "azimuth": "oeste", "area_m2": 12}
@@ -26,10 +27,6 @@ def solved(faces=(), study="rooftop", quotes=(), **inputs):
 
 def yield_of(azimuth):
     return solved(tilt=20, azimuth=azimuth).outputs["specific_yield"]
-
-
-def keys(result):
-    return [notice.key for notice in result.notices]
 
 
 @pytest.mark.parametrize("study", ["rooftop", "prosumer"])
@@ -99,7 +96,7 @@ def test_a_typed_yield_is_the_best_faces_and_the_others_keep_their_proportion():
 def test_what_does_not_fit_or_does_not_count_is_said():
     quote = {"name": "Big", "size_kwp": 6, "price": 15_000}
     result = solved([WEST, NORTH], quotes=[quote], size_kwp=4.4, azimuth=90, max_size_kwp=4)
-    assert {"faces_in_use", "above_faces", "above_room", "quote_above_faces"} <= {*keys(result)}
+    assert {"faces_in_use", "above_faces", "above_room", "quote_above_faces"} <= notice_keys(result)
     assert [row["modules"] for row in result.outputs["roof_layout"]] == [5, 3]
 
 

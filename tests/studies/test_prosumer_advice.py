@@ -4,7 +4,6 @@ test_existing_and_offers.py has the addition, the car and the single phase.
 """
 
 import csv
-import re
 from importlib import resources
 
 import numpy as np
@@ -21,6 +20,7 @@ from tests.studies.prosumer_cases import (
     solved,
     unit,
 )
+from tests.studies.results import notice_keys, sentences
 
 _SUN = resources.files("pvsheet.tables") / "data/released/0.2.0/irradiation.csv"
 OLD_SUN = list(csv.DictReader(_SUN.read_text(encoding="utf-8").splitlines()))
@@ -47,16 +47,12 @@ def subscribers(count):
     return {"units": [unit(str(n), **each) for n in range(count)]}
 
 
-def sentences(result):
-    return len(re.findall(r"\.(?: |$)", result.verdict))
-
-
 @pytest.mark.slow
 def test_a_night_irrigator_gains_about_nothing_and_a_farm_is_asked():
     unasked = in_words(FARM)
-    assert "ask_irrigation" in {notice.key for notice in unasked.notices}
+    assert "ask_irrigation" in notice_keys(unasked)
     assert "only if none of the load is irrigation" in unasked.verdict
-    assert (unasked.favourable, sentences(unasked)) == (False, 2)
+    assert (unasked.favourable, sentences(unasked.verdict)) == (False, 2)
     assert unasked.outputs["best_contracted_kw"] is None  # rural demand is not covered
 
     assert solved(FARM | {"irrigation_kwh": 40_000}).outputs["size_kwp"] == 0
@@ -79,7 +75,7 @@ def test_an_investor_does_not_get_the_subscribers_whole_saving():
     own = in_words(as_in_0_2_0(PLANT) | {"viewpoint": "investor"}, subscribers(5))
     assert own.outputs["irr"] < together.outputs["irr"] / 2
     assert "with 15% off for the subscribers; the plant breaks even at" in own.verdict
-    assert (own.favourable, sentences(own), sentences(together)) == (True, 2, 2)
+    assert (own.favourable, sentences(own.verdict), sentences(together.verdict)) == (True, 2, 2)
 
 
 @pytest.mark.slow
@@ -179,7 +175,11 @@ def test_a_battery_that_loses_is_named_with_what_it_gives_in_a_blackout():
     assert loss == pytest.approx(31_207, rel=0.03)
     assert f"The 10.0 kWh battery in that price loses R$ {loss:,.0f}" in result.verdict
     assert "h of 0.8 kW in a blackout" in result.verdict
-    assert (result.outputs["npv"] > 0, result.favourable, sentences(result)) == (True, False, 2)
+    assert (result.outputs["npv"] > 0, result.favourable, sentences(result.verdict)) == (
+        True,
+        False,
+        2,
+    )
 
 
 @pytest.mark.slow
@@ -218,9 +218,13 @@ def test_the_advised_size_keeps_the_typed_inverter_that_limits_it():
 def test_a_job_of_group_as_size_is_not_green_on_group_bs_tariff():
     shop = {"consumption_kwh": 45_000, "connection": "three", "size_kwp": 60, "horizon_years": 5}
     result = in_words(shop)
-    assert (result.outputs["npv"] > 0, result.favourable, sentences(result)) == (True, False, 2)
+    assert (result.outputs["npv"] > 0, result.favourable, sentences(result.verdict)) == (
+        True,
+        False,
+        2,
+    )
     assert "That supposes group B" in result.verdict
-    assert "large_consumption" in {notice.key for notice in result.notices}
+    assert "large_consumption" in notice_keys(result)
 
     def reservation(kw, units=()):
         billed = shop | {"tusd": 0.45, "size_kwp": kw, "inverter_kw": kw}

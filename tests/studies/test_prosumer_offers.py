@@ -8,17 +8,28 @@ from pvsheet.risk import assess
 from pvsheet.studies.prosumer.draws import as_built
 from pvsheet.study.run import as_cases
 from tests.studies import month_by_month as by_hand
-from tests.studies.month_by_month import FEDERAL, GROSS, ICMS, TE, TUSD, YIELD, Home, present_value
+from tests.studies.month_by_month import (
+    FEDERAL,
+    GROSS,
+    ICMS,
+    TE,
+    TUSD,
+    YIELD,
+    Home,
+    differences,
+    net_of_costs,
+    present_value,
+)
 from tests.studies.prosumer_cases import (
     STUDY,
     case_of,
     in_words,
     keys,
-    option,
     project_of,
     solved,
     unit,
 )
+from tests.studies.results import option
 
 MONTHS = [divmod(n, 12) for n in range(12 * by_hand.YEARS)]  # the year from 0, and the month
 FLAG = 0.02
@@ -50,15 +61,6 @@ DEMAND_CHARGE = DEMAND_TARIFF * (DEMAND_KW * GROSS + (CONTRACT_KW - DEMAND_KW) /
 
 def generated(kwp, year, month):
     return kwp * YIELD[month] * 0.995**year
-
-
-def net_of_costs(savings, price):
-    upkeep = [price * (0.01 / 12 + 0.15 * (n in (120, 240))) for n in range(1, len(MONTHS) + 1)]
-    return present_value(cash - cost for cash, cost in zip(savings, upkeep, strict=True)) - price
-
-
-def differences(before, after):
-    return [old - new for old, new in zip(before, after, strict=True)]
 
 
 def farm_bills(kwp, use, irrigation, discount):
