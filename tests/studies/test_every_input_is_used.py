@@ -13,13 +13,46 @@ from tests.cells import thorough
 from tests.input_cases import NO_RESULT_READS, SPECIAL, USUAL
 from tests.input_trials import find_trial, moves_though_it_does_not_apply
 from tests.random_cases import assert_same
+from tests.studies.prosumer_cases import meter_year
+from tests.studies.test_plant_today import measured_year
 
 STUDIES = list(map(get_study, STUDY_NAMES))
 ADVICE = "Use it in the model, or give it a case in which it counts in tests/input_cases.py."
 
 
+_GRID_TIED_OFF = [
+    {"tax_reform": "no", "loan_months": 0, "monthly_yield": 120},
+    {"faces": [{"name": "N", "tilt": 20, "azimuth": 0}]},
+]
+# Cases that switch off the inputs which apply in all of `SPECIAL`.
+SWITCHED_OFF = {
+    "rooftop": _GRID_TIED_OFF,
+    "prosumer": _GRID_TIED_OFF,
+    "estimate": [{"icms": 0.18}],
+    "offgrid": [{"irradiation": 5}],
+    "hybrid": [
+        {"sizing": "target", "peak_kw": 2, "monthly_wind": 5},
+        {"load_year": meter_year(lambda time: 0.2)},
+        {"wind_speed": None, "hourly_weather": measured_year(6.0)},
+    ],
+    "plant": [
+        dict.fromkeys(("tusd_rate", "tfsee_rate", "csll", "irpj", "irpj_surcharge"), 0),
+        {"wind_loan_share": 0, "pv_loan_share": 0, "beta": 1},
+        {"wind_curtailment": 0.1, "pv_curtailment": 0.1, "mix_rule": "lowest_price"},
+        {"pv_method": "monthly_mean", "wind_method": "monthly_mean", "design": "centroid"},
+    ],
+}
+
+
 def keys_to_try(study):
     return [key for key in study.input_by_key if key not in NO_RESULT_READS.get(study.name, {})]
+
+
+def applying(study, case):
+    case = USUAL.get(study.name, {}) | case
+    tables = {key: case.pop(key) for key in case.keys() - study.input_by_key.keys()}
+    found = study.applicable(study.settings(case), study.default_tables(replaced=tables))
+    return {item.key for item in found}
 
 
 @pytest.mark.slow
@@ -32,9 +65,13 @@ def test_every_input_moves_a_result_in_some_case(name):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", [thorough(n) if n == "hybrid" else n for n in STUDY_NAMES])
-def test_an_input_that_does_not_apply_moves_no_result(name):
+def test_an_input_that_does_not_apply_moves_no_result(name, monkeypatch):
     study = get_study(name)
+    cases = SPECIAL.get(name, {}) | dict(enumerate(SWITCHED_OFF[name]))
+    monkeypatch.setitem(SPECIAL, name, cases)
     conditional = [item.key for item in study.inputs if item.applies]
+    untried = set(conditional).intersection(*(applying(study, case) for case in cases.values()))
+    assert untried == set(), "Add a case in which it does not apply to SWITCHED_OFF."
     found = {key: moves_though_it_does_not_apply(study, key) for key in conditional}
     assert {key: case for key, case in found.items() if case} == {}
 
