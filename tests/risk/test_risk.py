@@ -330,6 +330,7 @@ def test_a_case_from_the_bill_keeps_its_load_and_its_old_system_in_every_draw(ra
     """With 40% used on the spot, 300 kWh injected mean 200 more of load than the bill's 500."""
     path = ranged(("consumption", -0.2, 0.2), ("yield", -0.2, 0.1), study="rooftop")
     fixed = {"self_consumption": 0.4, "size_kwp": 3, "project_cost": 9000, "added_kwh": 100}
+    fixed["start_date"] = "2027-01-01"  # the template's; the model's default moves each month
     billed = fixed | {"grid_kwh": 500, "existing_injected_kwh": 300}
     found, own = assess(path, inputs=billed, draws=100), pvsheet.evaluate("rooftop", billed)
     assert found.npv == pytest.approx(own.outputs["npv"])
@@ -353,7 +354,7 @@ def test_beside_an_existing_system_a_lower_yield_leaves_the_modules_on_their_fac
     faces = [["N", None, 20, 0, None, 8, None], ["S", None, 30, 180, None, None, 0.5]]
     workbook.book.set("tbl_faces", [*faces, *[[None] * 7] * 2])
     workbook.save(path)
-    case = {"consumption_kwh": 1200, "existing_kwp": 2, "size_kwp": 5.5}
+    case = {"consumption_kwh": 1200, "existing_kwp": 2, "size_kwp": 5.5, "start_date": "2027-01-01"}
     (bar,) = assess(path, inputs=case, draws=100).tornado
     own = pvsheet.evaluate("rooftop", case, tables={"faces": workbook.tables["faces"]})
     assert len(own.outputs["roof_layout"]) == 2

@@ -10,5 +10,5 @@ def tariffs_in_force(monkeypatch):
     class Held(date):
         today = staticmethod(lambda: date(2026, 12, 20))
 
-    for module in ("pvsheet.api", "pvsheet.api.reading"):
+    for module in ("pvsheet.api.model", "pvsheet.api.reading"):
         monkeypatch.setattr(f"{module}.date", Held)
