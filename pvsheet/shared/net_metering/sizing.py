@@ -120,16 +120,24 @@ def resolve_offer(
 
 
 def flag_small_gain(
-    cases: Inputs[Many], size_kwp: Array, npv: Array, tables: Tables, outcome: BatchResult
+    cases: Inputs[Many],
+    size_kwp: Array,
+    npv: Array,
+    loan_gain: Array,
+    tables: Tables,
+    outcome: BatchResult,
 ) -> None:
     """Warn of a gain that would be gone at the price of the table's cheapest system.
 
     Below the table's sizes a price falls with the kWp, though the design and the visits do not.
+    What a loan costs is taken to grow in proportion to the price.
     """
     if has_costs(tables) or not (listed := charges.listed_prices(tables)):
         return
     is_extrapolated = np.isnan(cases.project_cost) & (size_kwp > 0) & (size_kwp < min(listed.sizes))
-    is_small = (npv > 0) & (npv < min(listed.prices) - listed.at(size_kwp))
+    price, cheapest = listed.at(size_kwp), min(listed.prices)
+    loan_cost = np.maximum(-loan_gain, 0) * ratio(cheapest, price, 0)
+    is_small = (npv > 0) & (npv < cheapest - price + loan_cost)
     outcome.flag(notices.GAIN_NEEDS_QUOTE, is_extrapolated & is_small)
 
 

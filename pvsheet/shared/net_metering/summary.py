@@ -87,13 +87,13 @@ def summarise(
     outcome.flag(notices.TOO_MANY_QUOTES, len(tables["quotes"]) > QUOTES.capacity)
     if odd := next(filter(alternatives.is_odd, tables["quotes"]), None):
         outcome.flag(notices.ODD_QUOTE, name=odd["name"])
-    flag_small_gain(cases, size, returns.npv, tables, outcome)
     tolerated = notices.LAPSE_WORTH_SAYING * over_units(proposal.flows.generation).sum(axis=1)
     # The best size lets some credits lapse on purpose, and has allowed for it.
     outcome.flag(notices.CREDITS_LAPSE, (lapsed > tolerated) & ~wants_the_best(cases, tables))
     measured_yield = np.where(per_case(cases.existing_kwp) > 0, monthly_yield, new_yield)
     report_delivery(tables["measured"], cases, measured_yield, final_tariff, outcome, detail)
     loan, ways_to_pay = _finance(comparison, cases, outcome)
+    flag_small_gain(cases, size, returns.npv, loan.gain, tables, outcome)
     if detail and not outcome.errors:
         outcome.tables |= {
             "monthly": first_year(comparison),

@@ -82,12 +82,11 @@ def layout(study: Study, edition: Edition) -> Layout:
         loan.add_loan(result),
     ]
     _add_results(result, edition)
-    result.checks.append(size.SMALL_GAIN)
     tolerated = f"{notices.LAPSE_WORTH_SAYING}*SUMPRODUCT(ledger_generation,ledger_active)"
     lapse = f"AND(seeks_best=0,out_expired_credits_kwh>{tolerated})"
     result.checks.append(Check(notices.CREDITS_LAPSE, lapse))
     result.sheets.append(add_delivery(result, result.outputs["final_tariff"]))
-    result.checks.append(loan.LOSES)
+    result.checks += [loan.LOSES, loan.SMALL_GAIN]
     return result
 
 

@@ -4,12 +4,18 @@ from pvsheet.core.text import Text
 from pvsheet.layout.blocks import Check, Column, Grid, Layout, Sheet, TableFormulas, Value, Values
 from pvsheet.layout.formulas import PERCENT, WHOLE
 from pvsheet.models.loans import IOF_DAILY, IOF_FLAT
-from pvsheet.shared.net_metering.notices import LOAN_LOSES
+from pvsheet.shared.net_metering.notices import GAIN_NEEDS_QUOTE, LOAN_LOSES
 from pvsheet.shared.net_metering.purchase import LONGEST_GRACE, LONGEST_LOAN
 
 _LAST_MONTH = "in_grace_months+in_loan_months"
 _GAIN = "borrowed-NPV((1+in_discount_rate)^(1/12)-1,debt_real)"
 LOSES = Check(LOAN_LOSES, f"AND(solar_value>0,solar_value+{_GAIN}<0)")
+_COST_AT_CHEAPEST = f"MAX(0,-({_GAIN}))*MIN(prices_price)/system_cost"
+SMALL_GAIN = Check(
+    GAIN_NEEDS_QUOTE,
+    'IF(AND(in_project_cost="",has_costs=0,system_cost>0,use_size_kwp<MIN(prices_size_kwp)),'
+    f"AND(solar_value>0,solar_value<MIN(prices_price)-system_cost+{_COST_AT_CHEAPEST}),FALSE)",
+)
 
 
 def terms() -> Values:

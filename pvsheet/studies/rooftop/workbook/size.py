@@ -17,11 +17,6 @@ from pvsheet.studies.rooftop.workbook.roof import ROUNDING, UNLIMITED, rounded_d
 
 _WANTS_THE_BEST = "use_size_rule=@size_rule.best"
 _LARGEST_KW = "SUM(INDEX(connections_largest_kw,MATCH(use_connection,connections_connection,0)))"
-SMALL_GAIN = Check(
-    notices.GAIN_NEEDS_QUOTE,
-    'AND(in_project_cost="",has_costs=0,use_size_kwp>0,use_size_kwp<MIN(prices_size_kwp),'
-    "solar_value>0,solar_value<MIN(prices_price)-system_cost)",
-)
 
 
 def add_limits(layout: Layout) -> Values:
