@@ -201,6 +201,9 @@ def test_the_proposal_is_frank_about_a_list_price_and_about_warnings():
         assert words in too_large
 
 
+OLD_SYSTEM = {"existing_kwp": 2, "existing_age_years": 6, "size_kwp": 2.2}
+
+
 def proposed(study, inputs):
     result = pvsheet.evaluate(study, JOB | inputs, tables={"costs": COSTS}, lang="en")
     return " ".join(as_typeset(study, result))
@@ -212,7 +215,9 @@ def proposed(study, inputs):
         ("rooftop", {"consumption_kwh": 9000, "connection": "three"}, "(group A)"),
         ("rooftop", {"social_tariff": "yes", "size_kwp": 2.2}, "against a real bill"),
         ("rooftop", {"existing_kwp": 3.3, "size_kwp": 3.3}, "taken as the whole consumption"),
-        ("rooftop", {"existing_kwp": 2, "existing_age_years": 6, "size_kwp": 2.2}, "probably GD I"),
+        ("rooftop", OLD_SYSTEM, "probably GD I"),
+        ("rooftop", OLD_SYSTEM, "must be asked for the addition first"),
+        ("prosumer", {"essential_kw": 0.4}, "no power in a blackout"),
         ("rooftop", {"receives_credits": "yes"}, "hold only if they end"),
         ("prosumer", {"battery_kwh": 5, "essential_kw": 4}, "battery lacks the power"),
     ],

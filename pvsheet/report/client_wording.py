@@ -104,6 +104,10 @@ FOR_A_CLIENT: Mapping[str, Text | None] = {
         "The battery adds R$ {brl} to the price of solar, at a list price. If the quote includes "
         "it, it was counted twice.",
     ),
+    "no_backup": Text(
+        "Sem bateria, o solar desliga num apagão, e a carga essencial fica sem energia.",
+        "With no battery, solar shuts down in a blackout, and the essential load gets no power.",
+    ),
     "load_from_file": Text(
         "O consumo é o de um ano de dados horários.", "The load is that of a year of hourly data."
     ),

@@ -59,6 +59,23 @@ def test_a_small_gain_on_an_extrapolated_price_needs_a_quote(template, study, in
 
 
 @pytest.mark.parametrize("study", ["rooftop", "prosumer"])
+@pytest.mark.parametrize(("months", "words"), [(60, "may not pay"), (0, USUAL_ENDING)])
+def test_so_does_one_that_the_loan_would_take_at_the_tables_price(template, study, months, words):
+    home = {"city": "Fortaleza-CE", "connection": "single", "consumption_kwh": 180}
+    home |= {"social_tariff": "yes", "size_kwp": 1.1, "loan_rate": 0.02, "loan_months": months}
+    assert assert_ends(template, study, home, words).outputs["npv_financed"] > 0
+    quoted = pvsheet.evaluate(study, CAMPINAS | home | {"project_cost": 7240}).outputs
+    assert (quoted["npv_financed"] > 0) == (words == USUAL_ENDING)
+
+
+def test_an_essential_load_with_no_battery_is_not_green(template):
+    result = assert_ends(template, "prosumer", {"essential_kw": 0.4}, "no power in a blackout.")
+    assert "no_backup" in notice_keys(result)
+    backed = pvsheet.evaluate("prosumer", {"essential_kw": 0.4, "battery_kwh": 5})
+    assert "no_backup" not in notice_keys(backed)
+
+
+@pytest.mark.parametrize("study", ["rooftop", "prosumer"])
 def test_a_bill_with_credits_from_elsewhere_gains_only_if_they_end(template, study):
     assert_ends(template, study, {"receives_credits": "yes"}, "from elsewhere end.")
 

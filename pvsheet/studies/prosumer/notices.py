@@ -330,6 +330,16 @@ BATTERY_PRICE_ADDED = Notice(
     ),
     inputs=("battery_cost", "project_cost"),
 )
+NO_BACKUP = Notice(
+    "no_backup",
+    Text(
+        "Sem bateria, o solar desliga num apagão, e a carga essencial (essential_kw) fica sem "
+        "energia. Para saber quanto custa sustentá-la, informe uma bateria (battery_kwh).",
+        "With no battery, solar shuts down in a blackout, and the essential load (essential_kw) "
+        "gets no power. To learn what carrying it costs, give a battery (battery_kwh).",
+    ),
+    inputs=("battery_kwh", "essential_kw"),
+)
 BATTERY_TOO_WEAK = Notice(
     "battery_too_weak",
     Text(

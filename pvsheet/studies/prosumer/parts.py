@@ -24,6 +24,8 @@ def report_parts(
             worth["battery"] = npv - project.npv(design.with_battery(0, 0))[0]
             worth["solar"] = npv - project.npv(battery_alone)[0]
         _report_backup(project, design, hours, worth["battery"], outcome)
+    elif project.given.essential_kw:
+        outcome.flag(notices.NO_BACKUP)
     outcome.outputs |= {f"{part}_npv": np.array([brl]) for part, brl in worth.items()}
     reservations = [part for part, brl in worth.items() if brl < -_WORTH_SAYING]
     if project.has_group_a_load or project.must_leave_group_b(design):

@@ -22,6 +22,7 @@ from pvsheet.shared.net_metering.verdict import (
     SUBSCRIPTION_SAYS,
     net_metered,
 )
+from pvsheet.studies.prosumer.notices import NO_BACKUP
 from pvsheet.studies.prosumer.offer_inputs import INVESTOR
 from pvsheet.studies.prosumer.offer_notices import SAME_HOLDER
 from pvsheet.studies.prosumer.offer_outputs import FREE_MARKET, FREE_MARKET_SOLAR, OPTIONS
@@ -43,6 +44,10 @@ _IRRIGATION = Text(
 _GROUP_A = Text(
     " Isso supõe o grupo B, mas nesse porte a conta costuma cobrar demanda, em kW (grupo A).",
     " That supposes group B, but at this size a bill usually charges for demand, in kW (group A).",
+)
+_NO_BACKUP = Text(
+    " Mas, sem bateria, esse sistema não dá energia num apagão.",
+    " But with no battery, that system gives no power in a blackout.",
 )
 _FREE_MARKET = Text(
     " O mercado livre a R$ {price} por kWh rende mais: R$ {npv}, sem investir.",
@@ -249,6 +254,7 @@ def _verdict() -> Verdict:
         [
             (_is_reserved("irrigation") & invests, _IRRIGATION),
             (_is_reserved("group_a") & invests, _GROUP_A),
+            (raised(NO_BACKUP.key) & invests, _NO_BACKUP),
             (has_rival, _rival()),
             (part_loses, loser),
         ],

@@ -74,6 +74,10 @@ SENTENCES = {
         "The battery lacks the power for the essential load in a blackout.",
     ): "battery_too_weak",
     Text(
+        "Sem bateria, o sistema não dá energia num apagão.",
+        "With no battery, the system gives no power in a blackout.",
+    ): "no_backup",
+    Text(
         "A bateria foi somada ao preço do solar, a preço de tabela.",
         "The battery was added to the price of solar, at a list price.",
     ): "battery_price_added",
@@ -89,7 +93,7 @@ SENTENCES = {
         "A ampliação deve ser pedida à distribuidora antes da obra, ou o sistema antigo perde o "
         "regime GD I.",
         "The distributor must be asked for the addition first, or the old system loses GD I.",
-    ): "declare_the_addition",
+    ): "declare_the_addition likely_gd1",
     Text(
         "O sistema antigo foi calculado como GD II, mas deve ser GD I: confira na conta.",
         "The old system was worked out as GD II, but is probably GD I: check the bill.",

@@ -198,8 +198,8 @@ def _assumptions(of_the_tariff: Words, of_later_spending: Words) -> document.Row
     to_come = Text(", contando o consumo novo previsto", ", with the new load that is planned")
     consumption = say(
         Text(
-            "{kwh} kWh por mês, em média{added}. A operação começa em {start}.",
-            "{kwh} kWh a month on average{added}. Operation starts on {start}.",
+            "{kwh} kWh por mês, em média{added}. O cálculo começa em {start}.",
+            "{kwh} kWh a month on average{added}. The calculation starts on {start}.",
         ),
         kwh=(output("monthly", "consumption_kwh").total() / 12).fixed(),
         added=when(output("npv_without_added").is_number(), to_come),
