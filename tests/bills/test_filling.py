@@ -18,6 +18,7 @@ from pvsheet.bills.printed import read_printed
 from pvsheet.cli import main
 from pvsheet.importing import import_file
 from pvsheet.studies import get_study
+from pvsheet.tables.catalog import TARIFFS
 from scripts.record_release import RELEASES
 from tests.bills import invented
 from tests.bills.drawing import by_month, pdf
@@ -25,6 +26,7 @@ from tests.bills.electronic import nf3e
 
 # January to December, of a history that runs back from November.
 CALENDAR = [1040, 563, 521, 455, 398, 342, 305, 297, 351, 388, 412, 476]
+(COPEL,) = (row for row in TARIFFS.built_in().rows if row["distributor"] == "Copel")
 HOME = Bill(
     distributor="Copel",
     city="Maringá-PR",
@@ -191,7 +193,8 @@ def test_what_was_not_read_is_named_and_a_new_workbook_needs_the_town(tmp_path):
 def test_estimate_takes_the_mean_and_other_studies_refuse():
     inputs, _ = filled(HOME, "estimate")
     assert inputs["consumption_kwh"] == pytest.approx(sum(CALENDAR) / 12, abs=0.01)
-    assert 0.5 < inputs["base_tariff"] < 1.2
+    # The table's tariff is as new as the bill's, or newer, so it is the one taken.
+    assert inputs["base_tariff"] == pytest.approx(COPEL["te"] + COPEL["tusd"], abs=1e-5)
     with pytest.raises(Refusal, match="and not plant"):
         filled(HOME, "plant")
     with pytest.raises(Refusal, match="pvsheet new prosumer"):
@@ -235,9 +238,8 @@ def test_reserved_hours_alone_are_no_irrigation(options):
 
 def test_a_rural_bill_takes_the_farm_only_where_the_workbook_has_that_choice():
     bill = replace(HOME, customer_class="rural", subgroup="B2")
-    rooftop, prosumer = get_study("rooftop"), get_study("prosumer")
-    has_farm = "farm" in [choice.value for choice in rooftop.input("load_shape").choices]
-    assert filled(bill)[0].get("load_shape") == ("farm" if has_farm else None)
+    prosumer = get_study("prosumer")
+    assert filled(bill)[0]["load_shape"] == filled(bill, "prosumer")[0]["load_shape"] == "farm"
     earlier = fill(bill, prosumer, prosumer.default_tables(), absent=["irrigation_kwh"])
     assert "load_shape" not in earlier.inputs
 
@@ -304,11 +306,8 @@ def holds_nothing_personal(workbook, printed):
 
 @pytest.mark.slow
 def test_from_a_bill_to_a_verdict_in_one_command(tmp_path, capsys):
-    row = next(
-        r for r in get_study("rooftop").default_tables()["tariffs"] if r["distributor"] == "Copel"
-    )
     bill, workbook = tmp_path / f"{invented.HOLDER}.pdf", tmp_path / "casa.xlsx"
-    bill.write_bytes(pdf(*invented.copel(te=row["te"], tusd=row["tusd"], fine=80)[0]))
+    bill.write_bytes(pdf(*invented.copel(te=COPEL["te"], tusd=COPEL["tusd"], fine=80)[0]))
     status, printed = run(capsys, "new", "--from", bill, "-o", workbook, "--lang", "en")
     assert status == 0
     assert "Electricity bill, Copel, Nov/2026" in printed
@@ -376,8 +375,12 @@ def test_a_batch_of_bills_refuses_a_workbook_with_one_clients_other_units(templa
 def test_a_released_prosumer_workbook_takes_a_folder_of_bills(tmp_path, capsys):
     (folder := tmp_path / "contas").mkdir()
     (folder / "a.xml").write_text(nf3e(), encoding="utf-8")
-    workbook = RELEASES / "0.2.0" / "prosumer-udf.xlsx"
-    assert run(capsys, "batch", workbook, folder, "-o", tmp_path / "results.csv")[0] == 0
+    workbook, results = RELEASES / "0.2.0" / "prosumer-udf.xlsx", tmp_path / "results.csv"
+    assert run(capsys, "batch", workbook, folder, "-o", results)[0] == 0
+    with results.open(encoding="utf-8-sig") as file:
+        (row,) = csv.DictReader(file)
+    assert (row["city"], row["error"]) == ("Maringá-PR", "")
+    assert float(row["npv"]) > 0
 
 
 @pytest.mark.slow

@@ -156,7 +156,10 @@ def wrong_after(change, words, right, seed):
     try:
         bills = read_printed(change(words, Random(seed)))
     except Refusal:
+        if change in damage.HARMLESS:
+            raise
         return {}
+    assert bills
     among = ("missing", "wrong") if change in damage.HARMLESS else ("wrong",)
     return {field: read for bill in bills for field, read in faults(bill, right, among).items()}
 
