@@ -188,7 +188,9 @@ def test_rows_dropped_repeated_and_shuffled_lower_the_coverage_with_the_energy(r
     del rows[cut : cut + random.randrange(60)]
     rows += random.sample(rows, 50)
     random.shuffle(rows)
-    for year, month, kwh, coverage in read(header, *map(line, rows)).months:
+    months = read(header, *map(line, rows)).months
+    assert [month[:2] for month in months] == [(2025, 1), (2025, 2)]
+    for year, month, kwh, coverage in months:
         assert kwh / coverage == pytest.approx(DAILY * monthrange(year, month)[1], rel=0.01)
 
 

@@ -9,6 +9,7 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 import unicodedata
 from datetime import date, timedelta
 from pathlib import Path
@@ -322,9 +323,16 @@ def test_a_bad_reply_changes_nothing_and_says_why(portal, folder, failure):
 
 
 def test_a_silent_server_is_tried_three_times(portal):
-    portal.spoil = lambda *_: portal.finished.wait() and None
+    arrived = threading.Semaphore(0)
+
+    def stay_silent(*_):
+        arrived.release()
+        portal.finished.wait()
+
+    portal.spoil = stay_silent
     with pytest.raises(Refusal, match=r"In 3 attempts, 127\.0\.0\.1 did not answer in time"):
         update(source=portal.url, timeout=0.1)
+    assert all(arrived.acquire(timeout=30) for _ in range(3)) and len(portal.requests) == 3
 
 
 def test_a_reply_that_trickles_is_given_up(portal, monkeypatch):
@@ -345,7 +353,7 @@ def test_a_reply_that_trickles_is_given_up(portal, monkeypatch):
 def test_a_closed_port_is_named():
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))  # and does not listen
-        with pytest.raises(Refusal, match=r"could not be reached|did not answer"):
+        with pytest.raises(Refusal, match=r"127\.0\.0\.1 (could not be reached|did not answer)"):
             update(source=f"http://127.0.0.1:{ours.getsockname()[1]}", timeout=1)
 
 
