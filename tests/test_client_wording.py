@@ -117,6 +117,7 @@ def described(name, inputs=None, example=None):
 @pytest.mark.slow
 def test_a_homes_report_has_no_empty_figure_and_a_supermarkets_has_no_phases():
     home = described("prosumer")
+    assert home["figures"] and "fásic" in str(home["assumptions"])
     assert not any(re.fullmatch(r"(R\$ )?0(,0+)?( \w+)?", value) for _, value in home["figures"])
     market = described("prosumer", {"size_kwp": 220.5}, "supermarket")
     assert "fásic" not in str(market["assumptions"])

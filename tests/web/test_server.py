@@ -283,9 +283,10 @@ def test_a_body_past_the_limit_is_refused_before_it_is_sent(client):
 
 
 def test_nothing_of_a_bill_is_kept_logged_or_shown(client, running):
-    name = f"{invented.HOLDER}.pdf"
-    for content in (pdf(*invented.copel()[0]), pdf(*invented.copel()[0])[:900]):
+    name, whole = f"{invented.HOLDER}.pdf", pdf(*invented.copel()[0])
+    for content, status in ((whole, 200), (whole[:900], 422)):
         response = client.post("/bill", files={"bills": (name, content)})
+        assert response.status_code == status
         private = (invented.HOLDER, invented.STREET, invented.UNIT)
         assert not [words for words in private if words in response.text + running.log]
         assert response.headers["cache-control"] == "no-store"
@@ -409,6 +410,7 @@ def test_an_environment_whose_making_was_cut_short_is_made_again(tmp_path, monke
     monkeypatch.setattr("venv.create", lambda folder, with_pip: made.append(folder))
     monkeypatch.setattr("subprocess.run", lambda *_, **__: subprocess.CompletedProcess([], 0))
     prepare("")
+    assert made == [tmp_path]
     python.with_name("pip").touch()
     prepare("[test]")
     assert made == [tmp_path]
@@ -416,8 +418,10 @@ def test_an_environment_whose_making_was_cut_short_is_made_again(tmp_path, monke
 
 def test_the_manual_states_the_limits():
     manual = (ROOT / "docs/page.md").read_text(encoding="utf-8")
-    sizes = (
-        f"{megabytes:,} MB" for megabytes in (limits.FORM_MB, limits.UPLOAD_MB, limits.MEMORY_MB)
+    rows = (
+        f"JSON body | {limits.FORM_MB} MB",
+        f"upload | {limits.UPLOAD_MB} MB, in up to {limits.FILES} files",
+        f"on Linux | {limits.MEMORY_MB:,} MB",
+        f"| {limits.CALCULATIONS_WAITING} calculations and {limits.FILES_WAITING} files",
     )
-    counts = (limits.FILES, limits.CALCULATIONS_WAITING, limits.FILES_WAITING)
-    assert [said for said in (*sizes, *(f" {n} " for n in counts)) if said not in manual] == []
+    assert [row for row in rows if row not in manual] == []
