@@ -6,6 +6,7 @@ Each function gives the pages and the right value of each field. None is a field
 from tests.bills.drawing import MONTHS, Rates, Sheet, access_key, br, by_month, months_back
 
 HOLDER, STREET, UNIT = "TITULAR DE EXEMPLO", "RUA DOS EXEMPLOS 4817", "90817263"
+PRIVATE = (HOLDER, STREET, UNIT, "456.789")  # the last is what shows of the CPF
 YEAR = (412, 388, 351, 297, 305, 342, 398, 455, 521, 563, 1040, 476, 431)
 DAYS = ("30", "31", "29", "32", "30", "31", "28", "33", "30", "29", "31", "30", "32")
 _ITEMS = (20, 150, -195, -232, -265, -292, -322, -345, -372, -408)

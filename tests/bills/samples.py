@@ -2,7 +2,6 @@
 
 import json
 import math
-from collections import Counter
 from functools import cache
 
 from pvsheet.bills.pdf import read_words
@@ -100,7 +99,3 @@ def judge(bill, right):
         else:
             verdicts[field] = "right" if _same(read, value) else "wrong"
     return verdicts
-
-
-def tally(verdicts):
-    return Counter(verdict for one in verdicts for verdict in one.values())

@@ -16,9 +16,8 @@ from pvsheet.bills.pdf import read_words
 from tests.bills import invented, samples
 from tests.bills.drawing import Sheet, by_month, pdf
 from tests.bills.electronic import nf3e
-from tests.samples import ABSENT
-
-PRIVATE = (invented.HOLDER, invented.STREET, invented.UNIT, "456.789")
+from tests.bills.invented import PRIVATE
+from tests.bills.test_reading import needs_samples
 
 
 def test_a_pdf_is_read_from_its_path_and_keeps_nothing_personal(tmp_path):
@@ -93,7 +92,7 @@ def test_a_stray_byte_does_not_spoil_the_other_accents():
     assert pvsheet.read_bill(content).lighting_fee == pytest.approx(31.4)
 
 
-@pytest.mark.skipif(not samples.FOLDER.is_dir(), reason=ABSENT)
+@needs_samples
 def test_the_sample_xml():
     bill = pvsheet.read_bill(samples.FOLDER / "nf3e-invented.xml")
     assert (bill.city, bill.kwh, bill.injected_kwh, bill.existing_kwp) == (

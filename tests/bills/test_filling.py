@@ -13,8 +13,6 @@ from pvsheet import Bill, Refusal
 from pvsheet.batch.bills import run_bills
 from pvsheet.bills.existing import NO_SYSTEM
 from pvsheet.bills.filling import fill, study_for
-from pvsheet.bills.pdf import read_words
-from pvsheet.bills.printed import read_printed
 from pvsheet.cli import main
 from pvsheet.importing import import_file
 from pvsheet.studies import get_study
@@ -23,6 +21,7 @@ from scripts.record_release import RELEASES
 from tests.bills import invented
 from tests.bills.drawing import by_month, pdf
 from tests.bills.electronic import nf3e
+from tests.bills.test_reading import read
 
 # January to December, of a history that runs back from November.
 CALENDAR = [1040, 563, 521, 455, 398, 342, 305, 297, 351, 388, 412, 476]
@@ -152,7 +151,7 @@ def test_one_months_band_of_icms_is_not_taken_for_the_year():
 
 
 def test_a_bill_whose_price_is_its_tariff_is_calculated_without_taxes():
-    (bill,) = read_printed(read_words(pdf(*invented.untaxed()[0]), None))
+    (bill,) = read(*invented.untaxed()[0])
     inputs, notes = filled(bill)
     assert (inputs["icms"], inputs["pis"], inputs["cofins"]) == (0, 0, 0)
     assert "bill_untaxed" in notes
@@ -202,7 +201,7 @@ def test_estimate_takes_the_mean_and_other_studies_refuse():
 
 
 def test_group_a_is_given_as_measured_without_the_transformers_loss():
-    (bill,) = read_printed(read_words(pdf(*invented.azul()[0]), None))
+    (bill,) = read(*invented.azul()[0])
     inputs, _ = filled(bill, "prosumer")
     assert inputs["consumption_kwh"] == pytest.approx([74 * kwh for kwh in CALENDAR])
     assert inputs["peak_kwh"] == pytest.approx([4 * kwh for kwh in CALENDAR])
@@ -212,7 +211,7 @@ def test_group_a_is_given_as_measured_without_the_transformers_loss():
 
 
 def farm(**options):
-    return read_printed(read_words(pdf(*invented.irrigating(**options)[0]), None))[0]
+    return read(*invented.irrigating(**options)[0])[0]
 
 
 @pytest.mark.parametrize("proof", [{}, {"reserved_tariff": 0.8, "group": "B2 RURAL IRRIGANTE"}])

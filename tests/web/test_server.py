@@ -287,8 +287,7 @@ def test_nothing_of_a_bill_is_kept_logged_or_shown(client, running):
     for content, status in ((whole, 200), (whole[:900], 422)):
         response = client.post("/bill", files={"bills": (name, content)})
         assert response.status_code == status
-        private = (invented.HOLDER, invented.STREET, invented.UNIT)
-        assert not [words for words in private if words in response.text + running.log]
+        assert not [words for words in invented.PRIVATE if words in response.text + running.log]
         assert response.headers["cache-control"] == "no-store"
         assert "set-cookie" not in response.headers
     assert [path for path in running.folder.rglob("*") if path.is_file()] == []
