@@ -118,6 +118,9 @@ def test_quotes_and_the_loan_are_printed_only_when_wanted(template, tmp_path):
     dear = {"size_kwp": 3.3, "project_cost": 34_000, "loan_rate": "2.5%"}
     assert "That is in cash: a loan" in report(dear)[0]
     assert "loan" not in report(dear, loan=False)[0]
+    small = {"consumption_kwh": 120, "connection": "single", "size_kwp": 1.1, "loan_rate": "2.5%"}
+    assert "may not pay" in report(small)[0]
+    assert "may not pay" not in report(small, loan=False)[0]
 
 
 @pytest.mark.parametrize("rows", [37, 54, 71, 122])

@@ -21,6 +21,7 @@ from pvsheet.layout.logo import Logo, read_logo
 
 __all__ = ["ProposalFolder", "write_report"]
 
+_SWAYED_BY_A_LOAN = {"loan_loses", "gain_needs_quote"}  # keys of warnings
 _LONGEST_STEM = 60  # characters of a client's name that go in a file's
 _NOT_PDF = Text("{path}: use um nome terminado em .pdf.", "{path}: use a name that ends in .pdf.")
 _NO_STUDY = Text(
@@ -185,8 +186,8 @@ def _write(workbook: Workbook, output: StrPath, options: _Options) -> Result:
     if options.proposal:
         _require_a_proposal(workbook)
     result = workbook.calculate()
-    if options.loan is False and any(notice.key == "loan_loses" for notice in result.notices):
-        workbook.set("loan_months", 0)  # or the verdict would speak of the loan that is left out
+    if options.loan is False and _SWAYED_BY_A_LOAN & {notice.key for notice in result.notices}:
+        workbook.set("loan_months", 0)  # or the verdict would rest on the loan that is left out
         result = workbook.calculate()
     if not result.ok:
         raise Refusal(_INCOMPLETE.format(first=result.failures[0]), result.lang)

@@ -123,6 +123,8 @@ def flag_small_gain(
     cases: Inputs[Many],
     size_kwp: Array,
     npv: Array,
+    *,
+    lifetime_cost: Array,
     loan_gain: Array,
     tables: Tables,
     outcome: BatchResult,
@@ -130,14 +132,15 @@ def flag_small_gain(
     """Warn of a gain that would be gone at the price of the table's cheapest system.
 
     Below the table's sizes a price falls with the kWp, though the design and the visits do not.
-    What a loan costs is taken to grow in proportion to the price.
+    `lifetime_cost` is each R$ of the price with its upkeep. A loan's cost grows with its amount.
     """
     if has_costs(tables) or not (listed := charges.listed_prices(tables)):
         return
     is_extrapolated = np.isnan(cases.project_cost) & (size_kwp > 0) & (size_kwp < min(listed.sizes))
     price, cheapest = listed.at(size_kwp), min(listed.prices)
-    loan_cost = np.maximum(-loan_gain, 0) * ratio(cheapest, price, 0)
-    is_small = (npv > 0) & (npv < cheapest - price + loan_cost)
+    more_borrowed = ratio(cheapest - cases.down_payment, price - cases.down_payment, 0)
+    loan_cost = np.maximum(-loan_gain, 0) * more_borrowed
+    is_small = (npv > 0) & (npv < (cheapest - price) * lifetime_cost + loan_cost)
     outcome.flag(notices.GAIN_NEEDS_QUOTE, is_extrapolated & is_small)
 
 

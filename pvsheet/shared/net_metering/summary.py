@@ -93,7 +93,15 @@ def summarise(
     measured_yield = np.where(per_case(cases.existing_kwp) > 0, monthly_yield, new_yield)
     report_delivery(tables["measured"], cases, measured_yield, final_tariff, outcome, detail)
     loan, ways_to_pay = _finance(comparison, cases, outcome)
-    flag_small_gain(cases, size, returns.npv, loan.gain, tables, outcome)
+    flag_small_gain(
+        cases,
+        size,
+        returns.npv,
+        lifetime_cost=ratio(costs, price, 1),
+        loan_gain=loan.gain,
+        tables=tables,
+        outcome=outcome,
+    )
     if detail and not outcome.errors:
         outcome.tables |= {
             "monthly": first_year(comparison),

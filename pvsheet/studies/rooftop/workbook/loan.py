@@ -10,11 +10,15 @@ from pvsheet.shared.net_metering.purchase import LONGEST_GRACE, LONGEST_LOAN
 _LAST_MONTH = "in_grace_months+in_loan_months"
 _GAIN = "borrowed-NPV((1+in_discount_rate)^(1/12)-1,debt_real)"
 LOSES = Check(LOAN_LOSES, f"AND(solar_value>0,solar_value+{_GAIN}<0)")
-_COST_AT_CHEAPEST = f"MAX(0,-({_GAIN}))*MIN(prices_price)/system_cost"
+# What the table's cheapest system would cost more, with its upkeep and the loan.
+_DEARER = (
+    "(MIN(prices_price)-system_cost)*(1+upkeep_value/system_cost)"
+    f"+IF(borrowed>0,MAX(0,-({_GAIN}))*(MIN(prices_price)-in_down_payment)/borrowed,0)"
+)
 SMALL_GAIN = Check(
     GAIN_NEEDS_QUOTE,
     'IF(AND(in_project_cost="",has_costs=0,system_cost>0,use_size_kwp<MIN(prices_size_kwp)),'
-    f"AND(solar_value>0,solar_value<MIN(prices_price)-system_cost+{_COST_AT_CHEAPEST}),FALSE)",
+    f"AND(solar_value>0,solar_value<{_DEARER}),FALSE)",
 )
 
 
