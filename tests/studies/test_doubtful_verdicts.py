@@ -59,10 +59,19 @@ def test_a_small_gain_on_an_extrapolated_price_needs_a_quote(template, study, in
 
 
 @pytest.mark.parametrize("study", ["rooftop", "prosumer"])
-@pytest.mark.parametrize(("months", "words"), [(60, "may not pay"), (0, USUAL_ENDING)])
-def test_so_does_one_that_the_loan_would_take_at_the_tables_price(template, study, months, words):
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"loan_rate": 0.02}, "may not pay"),
+        ({"loan_rate": 0.03, "down_payment": 3000}, "may not pay"),
+        ({"loan_months": 0, "consumption_kwh": 160}, "may not pay"),  # by the dearer upkeep
+        ({"loan_months": 0}, USUAL_ENDING),
+        ({"loan_rate": 0.01}, USUAL_ENDING),
+    ],
+)
+def test_it_is_green_only_if_it_gains_at_the_tables_price_too(template, study, change, words):
     home = {"city": "Fortaleza-CE", "connection": "single", "consumption_kwh": 180}
-    home |= {"social_tariff": "yes", "size_kwp": 1.1, "loan_rate": 0.02, "loan_months": months}
+    home |= {"social_tariff": "yes", "size_kwp": 1.1} | change
     assert assert_ends(template, study, home, words).outputs["npv_financed"] > 0
     quoted = pvsheet.evaluate(study, CAMPINAS | home | {"project_cost": 7240}).outputs
     assert (quoted["npv_financed"] > 0) == (words == USUAL_ENDING)
@@ -71,6 +80,7 @@ def test_so_does_one_that_the_loan_would_take_at_the_tables_price(template, stud
 def test_an_essential_load_with_no_battery_is_not_green(template):
     result = assert_ends(template, "prosumer", {"essential_kw": 0.4}, "no power in a blackout.")
     assert "no_backup" in notice_keys(result)
+    assert_ends(template, "prosumer", DEAR | {"essential_kw": 0.4}, "That is in cash")
     backed = pvsheet.evaluate("prosumer", {"essential_kw": 0.4, "battery_kwh": 5})
     assert "no_backup" not in notice_keys(backed)
 

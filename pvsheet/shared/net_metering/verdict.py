@@ -209,6 +209,7 @@ def net_metered(
     subtitle: Term,
     own_reservations: Sequence[Reservation],
     *,
+    lesser_reservations: Sequence[Reservation] = (),
     closing: Term = BILLS,
     remark: Term = REMARK,
     battery_alone: Term | None = None,
@@ -224,6 +225,7 @@ def net_metered(
         (has_credits, _IF_CREDITS_END),
         *own_reservations,
         *_doubts(),
+        *lesser_reservations,
     ]
     expands = in_use("existing_kwp") > 0
     searched = ~given("size_kwp").is_number() & in_use("size_rule").equals(

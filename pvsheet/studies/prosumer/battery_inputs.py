@@ -67,7 +67,6 @@ class BatteryInputs(Record[Count], section=BATTERY):
         minimum=0.01,
         maximum=50_000,
         decimals=2,
-        applies=(is_set("battery_kwh"),),
         help=Text(
             "A potência média do que precisa ficar ligado. A automática é a de todo o consumo.",
             "The mean power of what must stay on. Automatic: that of the whole load.",

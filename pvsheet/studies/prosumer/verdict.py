@@ -254,10 +254,10 @@ def _verdict() -> Verdict:
         [
             (_is_reserved("irrigation") & invests, _IRRIGATION),
             (_is_reserved("group_a") & invests, _GROUP_A),
-            (raised(NO_BACKUP.key) & invests, _NO_BACKUP),
             (has_rival, _rival()),
             (part_loses, loser),
         ],
+        lesser_reservations=[(raised(NO_BACKUP.key) & invests, _NO_BACKUP)],
         closing=_closing(),
         remark=joined(
             _losing_offer(), REMARK, when(output("last_bill_gap").is_number(), _SPACE), _advice()
