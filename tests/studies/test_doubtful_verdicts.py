@@ -77,6 +77,18 @@ def test_it_is_green_only_if_it_gains_at_the_tables_price_too(template, study, c
     assert (quoted["npv_financed"] > 0) == (words == USUAL_ENDING)
 
 
+@pytest.mark.parametrize(
+    ("kwh", "down_payment", "gains"), [(100, 4400, False), (120, 4000, False), (180, 3900, True)]
+)
+def test_that_counts_what_is_borrowed_for_the_connection_too(kwh, down_payment, gains):
+    """The modules come to R$ 3,982, so these down payments leave about the works to borrow."""
+    home = {"city": "Fortaleza-CE", "connection": "single", "consumption_kwh": kwh, "size_kwp": 1.1}
+    home |= {"connection_cost": 2000, "loan_rate": 0.03, "down_payment": down_payment}
+    quoted = pvsheet.evaluate("prosumer", CAMPINAS | home | {"project_cost": 7240}).outputs
+    assert (quoted["npv_financed"] > 0) == gains
+    assert pvsheet.evaluate("prosumer", CAMPINAS | home).favourable == gains
+
+
 def test_an_essential_load_with_no_battery_is_not_green(template):
     result = assert_ends(template, "prosumer", {"essential_kw": 0.4}, "no power in a blackout.")
     assert "no_backup" in notice_keys(result)

@@ -124,7 +124,8 @@ def flag_small_gain(
     size_kwp: Array,
     npv: Array,
     *,
-    lifetime_cost: Array,
+    investment: Array,
+    costs: Array,
     loan_gain: Array,
     tables: Tables,
     outcome: BatchResult,
@@ -132,15 +133,14 @@ def flag_small_gain(
     """Warn of a gain that would be gone at the price of the table's cheapest system.
 
     Below the table's sizes a price falls with the kWp, though the design and the visits do not.
-    `lifetime_cost` is each R$ of the price with its upkeep. A loan's cost grows with its amount.
+    `costs` are the investment and its upkeep. They grow with it, as a loan's do with its amount.
     """
     if has_costs(tables) or not (listed := charges.listed_prices(tables)):
         return
     is_extrapolated = np.isnan(cases.project_cost) & (size_kwp > 0) & (size_kwp < min(listed.sizes))
-    price, cheapest = listed.at(size_kwp), min(listed.prices)
-    more_borrowed = ratio(cheapest - cases.down_payment, price - cases.down_payment, 0)
-    loan_cost = np.maximum(-loan_gain, 0) * more_borrowed
-    is_small = (npv > 0) & (npv < (cheapest - price) * lifetime_cost + loan_cost)
+    dearer = min(listed.prices) - listed.at(size_kwp)
+    loan_cost = np.maximum(-loan_gain, 0) * (1 + ratio(dearer, investment - cases.down_payment, 0))
+    is_small = (npv > 0) & (npv < dearer * ratio(costs, investment, 1) + loan_cost)
     outcome.flag(notices.GAIN_NEEDS_QUOTE, is_extrapolated & is_small)
 
 
